@@ -1,0 +1,3 @@
+"""Printer-controller firmware for MicroPython."""
+
+VERSION = "1.0.0"

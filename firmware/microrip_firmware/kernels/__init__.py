@@ -1,0 +1,1 @@
+"""The hot loops, in viper. They check no bounds: their callers do."""

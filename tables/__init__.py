@@ -1,0 +1,1 @@
+"""Recipes, head descriptions, measurements and the default ROM that ship with microrip."""
