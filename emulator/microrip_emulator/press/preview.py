@@ -1,0 +1,38 @@
+"""The picture of a printed page, from the captured output alone."""
+
+from collections.abc import Sequence
+from math import ceil, sqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from microrip_emulator.press.inks import Inks
+from microrip_emulator.press.light import srgb_from_bands
+from microrip_emulator.press.sheet import Sheet
+
+FULL_SIZE_DOTS = 2_500_000  # pages up to this size keep a pixel for each dot
+SHRUNK_PIXELS = 1_100_000
+SHRUNK_WIDTH = 600  # a long receipt is not made narrower than this
+
+
+def render_preview(
+    levels: NDArray[np.uint8],
+    output: str,
+    inks: str,
+    bits: int,
+    press: dict[str, Any] | None,
+    pulse_exposure: Sequence[int] | None = None,
+) -> Image.Image:
+    """An sRGB picture in which white is the paper.
+
+    `levels` is [line, dot, ink]. `press` describes the ROM's printer; None is the virtual press.
+    Raises ValueError if that description is unsound.
+    """
+    height, width = levels.shape[:2]
+    shrink = 1
+    if height * width > FULL_SIZE_DOTS:
+        shrink = max(1, min(ceil(sqrt(height * width / SHRUNK_PIXELS)), width // SHRUNK_WIDTH))
+    sheet = Sheet(levels, output, bits, Inks.of(inks, press), pulse_exposure)
+    return Image.fromarray(srgb_from_bands(sheet.reflectance(shrink)))
