@@ -3,7 +3,7 @@
 The methods that run for each line (`read`, `write`, `render`, `blank`) must not allocate.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 from .shape import Shape
@@ -15,8 +15,9 @@ class Part(Protocol):
     def needs(self) -> Sequence[int]:
         """Sizes in bytes of the large buffers it wants."""
 
-    def start(self, *buffers: Any) -> None:
-        """Receive one zeroed, word-aligned bytearray for each of `needs`."""
+    @property
+    def start(self) -> Callable[..., None]:
+        """Receives one zeroed, word-aligned bytearray for each of `needs`."""
 
 class Renderer(Part, Protocol):
     """Turns a line of ink amounts into an output line: a halftone, laser codes or contone.
@@ -60,7 +61,10 @@ class Transport(Protocol):
     def wait(self, milliseconds: int) -> bool:
         """Whether a byte arrives in time."""
 
-    def read(self, buffer: bytearray, count: int) -> bool:
+    def read(self, buffer: bytearray | memoryview, count: int) -> bool:
         """Fill buffer[:count]. False if the transport can tell that the rest is not coming."""
 
     def write(self, buffer: bytearray, count: int) -> None: ...
+
+class Readable(Protocol):
+    def readinto(self, target: memoryview, /) -> int | None: ...

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from microrip.errors import UserError
+from microrip_emulator.errors import EmulatorError
 from microrip_firmware import VERSION
 
 SUMMARIES = {
@@ -37,7 +38,7 @@ class LazyCommands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except UserError as error:
+        except (UserError, EmulatorError) as error:
             raise click.ClickException(str(error)) from error
 
 

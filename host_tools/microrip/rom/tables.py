@@ -55,10 +55,10 @@ class CurveSet:
 
 @dataclass(frozen=True)
 class Sharpen:
-    amount: float = 0.5  # 0 to 8; 0 is off
+    amount: float = 1.0  # 0 to 8; 0 is off
     radius: int = 1  # 1 is 3 x 3, 2 is 5 x 5
     threshold: int = 3  # detail up to this many density steps counts as noise
-    limit: int = 24  # the largest correction, in density steps
+    limit: int = 24  # the largest correction, in 128ths of the ink that is there; at most 63
 
 
 @dataclass(frozen=True, eq=False)

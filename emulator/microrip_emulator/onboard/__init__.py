@@ -1,0 +1,1 @@
+"""What the emulator runs on MicroPython, around the firmware."""
