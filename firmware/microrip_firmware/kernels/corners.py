@@ -16,7 +16,7 @@ _WEIGHTS = const(3)
 
 
 @micropython.viper
-def interpolate(pixels: ptr8, plan: ptr32, inks: ptr16, nodes: ptr8, byte_weights: ptr8) -> None:
+def interpolate(pixels: ptr8, plan: ptr32, inks: ptr16, nodes: ptr8, byte_weights: ptr8):
     method = plan[int(METHOD)]
     cyan_stride = plan[int(CYAN_STRIDE)]
     magenta_stride = plan[int(MAGENTA_STRIDE)]

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def fill_table(halves: ptr16) -> None:
+def fill_table(halves: ptr16):
     for byte in range(256):
         low = byte
         high = 0
@@ -21,7 +21,7 @@ def fill_table(halves: ptr16) -> None:
 
 
 @micropython.viper
-def update(table: ptr32, data: ptr8, count: int, value: ptr16) -> None:
+def update(table: ptr32, data: ptr8, count: int, value: ptr16):
     crc = uint(value[0] ^ 0xFFFF) | uint(value[1] ^ 0xFFFF) << 16
     at = 0
     while at < count:

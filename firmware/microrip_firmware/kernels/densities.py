@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def calibrate(densities: ptr8, pixels: ptr8, calibration: ptr8, count: int, channels: int) -> None:
+def calibrate(densities: ptr8, pixels: ptr8, calibration: ptr8, count: int, channels: int):
     step = channels >> 1  # a grey pixel serves as all three channels
     for _ in range(count):
         densities[0] = calibration[pixels[0]]
@@ -38,7 +38,7 @@ def total_spread(densities: ptr8, count: int, vivid_from: int, count_vivid: bool
 
 
 @micropython.viper
-def mask(densities: ptr8, count: int, alpha: int) -> None:
+def mask(densities: ptr8, count: int, alpha: int):
     """Each density becomes (1 + 2 alpha) of itself, less alpha of the others."""
     for _ in range(count):
         total = densities[0] + densities[1] + densities[2]

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def apply_curves(inks: ptr16, curves: ptr16, count: int) -> None:
+def apply_curves(inks: ptr16, curves: ptr16, count: int):
     end = int(inks) + 8 * count
     while int(inks) != end:
         inks[0] = curves[inks[0]]
@@ -19,7 +19,7 @@ def apply_curves(inks: ptr16, curves: ptr16, count: int) -> None:
 
 
 @micropython.viper
-def enlarge(dots: ptr32, pixels: ptr32, dot_count: int, factor: int) -> None:
+def enlarge(dots: ptr32, pixels: ptr32, dot_count: int, factor: int):
     end = int(dots) + 8 * dot_count
     repeats = factor
     while int(dots) != end:
@@ -42,14 +42,14 @@ def largest(halves: ptr16, count: int) -> int:
 
 
 @micropython.viper
-def clip(halves: ptr16, count: int, ceiling: int) -> None:
+def clip(halves: ptr16, count: int, ceiling: int):
     for at in range(count):
         if halves[at] > ceiling:
             halves[at] = ceiling
 
 
 @micropython.viper
-def from_raw(inks: ptr16, pixels: ptr8, count: int, channels: int) -> None:
+def from_raw(inks: ptr16, pixels: ptr8, count: int, channels: int):
     for _ in range(count):
         for lane in range(4):
             inks[lane] = pixels[lane] << 2 if lane < channels else 0
@@ -58,13 +58,13 @@ def from_raw(inks: ptr16, pixels: ptr8, count: int, channels: int) -> None:
 
 
 @micropython.viper
-def fill_straight_curves(curves: ptr16) -> None:
+def fill_straight_curves(curves: ptr16):
     for at in range(4096):
         curves[at] = ((at & 1023) * 4096 + 510) // 1020
 
 
 @micropython.viper
-def to_contone(amounts: ptr16, line: ptr8, width: int) -> None:
+def to_contone(amounts: ptr16, line: ptr8, width: int):
     for lane in range(4):
         for x in range(width):
             line[x] = amounts[4 * x + lane] * 255 + 2048 >> 12

@@ -22,9 +22,7 @@ METHOD = const(15)
 
 
 @micropython.viper
-def fill_plan(
-    plan: ptr32, address: ptr8, densities: ptr8, pixels: int, grid: ptr8, method: int
-) -> None:
+def fill_plan(plan: ptr32, address: ptr8, densities: ptr8, pixels: int, grid: ptr8, method: int):
     """Compose input value -> density -> node and fraction into one look-up per axis."""
     plan[PIXELS] = pixels
     plan[METHOD] = method

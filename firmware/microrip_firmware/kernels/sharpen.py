@@ -24,7 +24,7 @@ _LUT_FULL = const(1020)
 
 
 @micropython.viper
-def fill_shares(shares: ptr8, densities: ptr8) -> None:
+def fill_shares(shares: ptr8, densities: ptr8):
     """What each channel's value adds to darkness, in the proportions of luminance."""
     for value in range(256):
         shares[value] = 77 * densities[value] + 128 >> 8
@@ -33,7 +33,7 @@ def fill_shares(shares: ptr8, densities: ptr8) -> None:
 
 
 @micropython.viper
-def fill_response(plan: ptr8, amount: int, threshold: int, limit: int) -> None:
+def fill_response(plan: ptr8, amount: int, threshold: int, limit: int):
     for detail in range(256):
         gain = (detail - threshold) * amount + 128 >> 8
         gain = 0 if gain < 0 else limit if gain > limit else gain
@@ -42,14 +42,14 @@ def fill_response(plan: ptr8, amount: int, threshold: int, limit: int) -> None:
 
 
 @micropython.viper
-def darkness(pixels: ptr8, shares: ptr8, row: ptr8, count: int) -> None:
+def darkness(pixels: ptr8, shares: ptr8, row: ptr8, count: int):
     for x in range(count):
         row[x] = shares[pixels[0]] + shares[256 + pixels[1]] + shares[512 + pixels[2]]
         pixels = ptr8(int(pixels) + 3)
 
 
 @micropython.viper
-def sharpen(inks: ptr32, rows: ptr8, plan: ptr32) -> None:
+def sharpen(inks: ptr32, rows: ptr8, plan: ptr32):
     radius = plan[RADIUS]
     response = ptr8(plan)
     start = int(rows) - radius

@@ -13,7 +13,7 @@ _HALF_STEP = const(0x00200020)
 
 
 @micropython.viper
-def interpolate(pixels: ptr8, plan: ptr32, inks: ptr32, nodes: ptr32) -> None:
+def interpolate(pixels: ptr8, plan: ptr32, inks: ptr32, nodes: ptr32):
     end = int(pixels) + 3 * plan[int(PIXELS)]
     cyan_step = 4 * plan[int(CYAN_STRIDE)]
     magenta_step = 4 * plan[int(MAGENTA_STRIDE)]

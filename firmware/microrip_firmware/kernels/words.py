@@ -24,7 +24,7 @@ KEEP = const(7)
 
 
 @micropython.viper
-def copy(target: ptr32, source: ptr32, count: int) -> None:
+def copy(target: ptr32, source: ptr32, count: int):
     while count >= 4:
         target[0] = source[0]
         target[1] = source[1]
@@ -38,13 +38,13 @@ def copy(target: ptr32, source: ptr32, count: int) -> None:
 
 
 @micropython.viper
-def copy_bytes(target: ptr8, source: ptr8, start: int, count: int) -> None:
+def copy_bytes(target: ptr8, source: ptr8, start: int, count: int):
     for at in range(count):
         target[at] = source[start + at]
 
 
 @micropython.viper
-def clear(target: ptr32, count: int) -> None:
+def clear(target: ptr32, count: int):
     while count:
         count -= 1
         target[count] = 0
