@@ -1,0 +1,1 @@
+"""Colour science: printer models, gamut mapping, separation and ICC profiles."""

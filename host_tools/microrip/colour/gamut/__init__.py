@@ -1,0 +1,1 @@
+"""What to print for colours that the printer cannot reach."""

@@ -1,0 +1,65 @@
+"""Rendering intents: where each colour is aimed before the gamut clips it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from microrip.colour import cie
+from microrip.colour.cie import Floats
+from microrip.colour.gamut.clipping import Gamut
+from microrip.colour.lattice import even_mesh, interpolate
+
+_SURFACE_NODES = 13
+_KNEE_DEPTH = 2.6  # the squeezed zone is this many times as deep as the overshoot
+_UNTOUCHED_CORE = 0.35  # of the way from grey to sRGB's surface
+_LUMA = np.array([0.3, 0.59, 0.11])
+
+
+@dataclass(frozen=True, eq=False)
+class Rendering:
+    gamut: Gamut
+    intent: str
+    paper: Floats  # absolute Lab
+    black_point_compensation: bool = False  # the perceptual intent always has it
+    darker_white: float = 0.0  # the density above the paper that white prints at
+
+    def aim(self, lab: Floats) -> Floats:
+        """From the source's Lab to media-relative Lab, which may still be out of gamut."""
+        aimed = self._between_white_and_black(lab)
+        return aimed + self._squeeze(lab) if self.intent == "perceptual" else aimed
+
+    def _between_white_and_black(self, lab: Floats) -> Floats:
+        if self.intent == "absolute":
+            lab = cie.relative_to(self.paper, lab)
+        white, black = 10**-self.darker_white, 0.0
+        if self.black_point_compensation or self.intent == "perceptual":
+            black = cie.lab_to_xyz([self.gamut.darkest, 0, 0])[1]
+        return cie.xyz_to_lab(black * cie.D50 + cie.lab_to_xyz(lab) * (white - black))
+
+    @cached_property
+    def _surface_shifts(self) -> Floats:
+        """What clipping does to the colours on the surface of the sRGB cube."""
+        rgb = even_mesh(_SURFACE_NODES, 3)
+        on_surface = np.any((rgb == 0) | (rgb == 1), axis=-1)
+        aimed = self._between_white_and_black(cie.srgb_to_lab(rgb[on_surface]))
+        shifts = np.zeros_like(rgb)
+        shifts[on_surface] = self.gamut.nearest(aimed) - aimed
+        return shifts
+
+    def _squeeze(self, lab: Floats) -> Floats:
+        """Colours give way to those beyond them, so that saturated detail survives.
+
+        Each lies on a ray from a grey to the surface of sRGB. It takes a share of the shift that
+        the ray's end needs: none in the core, and all of it at the surface.
+        """
+        rgb = np.clip(cie.lab_to_srgb(lab), 0, 1)
+        grey = np.clip(rgb @ _LUMA, 1e-4, 1 - 1e-4)[..., None]
+        offset = rgb - grey
+        reach = np.maximum(offset / (1 - grey), -offset / grey).max(axis=-1, keepdims=True)
+        end = grey + offset / np.maximum(reach, 1e-9)
+        shift = interpolate(self._surface_shifts, end)
+        length = cie.chroma(self._between_white_and_black(cie.srgb_to_lab(end)))[..., None]
+        overshoot = np.linalg.norm(shift, axis=-1, keepdims=True) / (length + 1e-9)
+        depth = np.clip(_KNEE_DEPTH * overshoot, 1e-3, 1 - _UNTOUCHED_CORE)
+        return shift * np.clip(1 - (1 - reach) / depth, 0, 1) ** 2

@@ -1,0 +1,1 @@
+"""Printer profiles, in and out."""

@@ -1,0 +1,1 @@
+"""From measured patches to the colour of any mix of inks."""

@@ -1,0 +1,1 @@
+"""From a colour to the inks that print it."""
