@@ -21,7 +21,7 @@ BOOT_TEXT = b"\r\nrst: power on\r\nboot: starting main.py\r\n"
 
 @dataclass(frozen=True)
 class Limits:
-    heap_bytes: int = 160 * 1024  # less than a Pico has, and about what a classic ESP32 has
+    heap_bytes: int = 240_896  # what a Pico has free
     window: int = 32 * 1024
 
 
@@ -49,6 +49,7 @@ class VirtualBoard:
         for name, data in (("stored.rom", stored_rom), ("hooks.py", hooks)):
             if data is not None:
                 (self.folder / name).write_bytes(data)
+        self.runtime.install(self.folder)
         self.inject(faults or Faults())
         self._boot()
 

@@ -8,13 +8,19 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-import microrip_firmware
+from microrip_emulator.compiling import FIRMWARE, architecture_of, compile_package
 from microrip_emulator.errors import EmulatorError
 
-# The folders above the firmware's package and above the emulator's code for the board
-IMPORT_FOLDERS = [Path(microrip_firmware.__file__).parents[1], Path(__file__).parent]
+PACKAGES = [FIRMWARE, Path(__file__).parent / "onboard"]
+IMPORT_FOLDERS = [package.parent for package in PACKAGES]
 
-_VIPER_TEST = "@micropython.viper\ndef f() -> int: return 42\nprint(f())"
+_VIPER_TEST = """
+import sys
+@micropython.viper
+def test() -> int:
+    return int(sys.implementation._mpy)
+print(test())
+"""
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,14 @@ class Runtime:
         if not self.micropython:
             return [sys.executable, "-m", "microrip_emulator.checked", str(script)]
         return [*self.micropython, "-X", f"heapsize={heap_bytes}", str(script)]
+
+    def install(self, folder: Path) -> None:
+        """Compile the firmware, as for a board: compiling at import would fragment the heap."""
+        architecture = self.micropython and architecture_of(_mpy_number(self.micropython))
+        for package in PACKAGES if architecture else ():
+            for name, code in compile_package(package, str(architecture)).items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_bytes(code)
 
     def environment(self) -> dict[str, str]:
         """The working folder comes first on the import path, like a board's file system."""
@@ -41,19 +55,20 @@ def find_runtime() -> Runtime:
         return CHECKED
     if named:
         command = (os.path.abspath(shutil.which(named) or named),)
-        if not _has_viper(command):
+        if not _mpy_number(command):
             raise EmulatorError(f"MICRORIP_MICROPYTHON: {named} is not a MicroPython with viper")
         return Runtime(command)
     candidates = [(sys.executable, "-m", "micropython_unix"), ("micropython",)]
-    return next((Runtime(command) for command in candidates if _has_viper(command)), CHECKED)
+    return next((Runtime(command) for command in candidates if _mpy_number(command)), CHECKED)
 
 
 @functools.cache
-def _has_viper(command: tuple[str, ...]) -> bool:
+def _mpy_number(command: tuple[str, ...]) -> int:
+    """Zero unless the command is a MicroPython that runs viper."""
     try:
         result = subprocess.run(
             [*command, "-c", _VIPER_TEST], stdin=subprocess.DEVNULL, capture_output=True, timeout=20
         )
     except (OSError, subprocess.TimeoutExpired):
-        return False
-    return result.stdout.strip() == b"42"
+        return 0
+    return int(result.stdout) if result.stdout.strip().isdigit() else 0

@@ -3,11 +3,7 @@
 from . import kernels
 from .kernels import crc
 
-if kernels.ARM:
-    from .thumb.crc import update
-else:
-    from .kernels.crc import update
-
+_update = kernels.fastest("crc").update
 _TABLE = bytearray(1024)
 crc.fill_table(_TABLE)
 
@@ -21,7 +17,7 @@ class Checksum:
         value[0] = value[1] = value[2] = value[3] = 0
 
     def add(self, data: bytearray | memoryview, count: int) -> None:
-        update(_TABLE, data, count, self.value)
+        _update(_TABLE, data, count, self.value)
 
     def number(self) -> int:
         return int.from_bytes(self.value, "little")

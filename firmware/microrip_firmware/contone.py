@@ -1,6 +1,6 @@
 """Continuous-tone output: one byte a dot."""
 
-from .kernels.inks import to_contone
+from .kernels.contone import to_contone
 
 
 class Contone:

@@ -20,7 +20,7 @@ class Densities:
         self._count = settings.pixels
         self._channels = settings.channels
         self._calibration = calibration
-        self._masking = rom.section(rom_format.MASKING) if settings.prescan else bytearray()
+        self._masking = rom.take(rom_format.MASKING) if settings.prescan else bytearray()
         self._scanned = self._spread = self._vivid = 0
         self._alpha = 0
         self._holds_blank = False

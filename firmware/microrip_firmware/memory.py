@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .interfaces import Part
     from .rom import Rom
 
-_RESERVE = const(2048)  # for the replies, which allocate
+_RESERVE = const(1024)  # for the replies, which allocate
 
 
 def words(byte_count: int) -> int:

@@ -5,7 +5,7 @@ import struct
 
 from . import rom_format as fmt
 from .errors import Fault, require
-from .kernels.inks import largest
+from .kernels.inks import clip
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,17 +69,17 @@ class Rom:
         self.missing_bytes = 0  # of sections for which there was no room
         self._load()
 
-    def section(self, tag: bytes) -> bytearray:
+    def take(self, tag: bytes) -> bytearray:
         if tag not in self._sections:
             name = self._wanted[tag]
             label = f"{tag.decode()} named '{name}'" if name else tag.decode()
             raise Fault("not-in-rom", f"the ROM has no section {label}")
-        return self._sections[tag]
+        return self._sections.pop(tag)  # what no stage keeps is freed for the line buffers
 
     def curves(self) -> tuple[memoryview, memoryview]:
         """The calibration and the ink curves."""
-        data = memoryview(self.section(fmt.CURVES))
-        check(largest(data, _CURVE_BYTES // 2) <= fmt.AMOUNT_FULL, "an ink curve exceeds solid")
+        data = memoryview(self.take(fmt.CURVES))
+        check(not clip(data, _CURVE_BYTES // 2, fmt.AMOUNT_FULL), "an ink curve exceeds solid")
         return data[_CURVE_BYTES:], data[:_CURVE_BYTES]
 
     def _read(self, target: bytearray, count: int) -> bytearray:

@@ -1,12 +1,10 @@
 """The unsharp mask. It needs the lines below the one it corrects, so it holds pixels back."""
 
-import struct
 from array import array
 
 from . import kernels
 from . import rom_format as fmt
 from .kernels import sharpen as kernel
-from .kernels import words as viper_words
 from .memory import words
 from .rom import check
 
@@ -18,15 +16,11 @@ if TYPE_CHECKING:
 _MARGIN = 4  # bytes on each side of a row of darkness
 
 
-def sharpening_amount(settings: Settings, rom: Rom) -> int:
-    if settings.sharpen >= 0:
-        return settings.sharpen
-    return struct.unpack_from("<H", rom.section(fmt.SHARPEN))[0]
-
-
 class Sharpener:
-    def __init__(self, settings: Settings, rom: Rom, densities: bytes | memoryview) -> None:
-        self.radius, threshold, limit = rom.section(fmt.SHARPEN)[2:]
+    def __init__(
+        self, settings: Settings, rom: Rom, table: bytearray, densities: bytes | memoryview
+    ) -> None:
+        self.radius, threshold, limit = table[2:]
         check(self.radius in (1, 2) and limit < kernel.NEUTRAL, "section SHRP is out of range")
         self._count = settings.pixels
         self._last_line = settings.pixel_lines - 1
@@ -38,48 +32,52 @@ class Sharpener:
         self._plan[kernel.PIXELS] = self._count
         self._plan[kernel.INK_LIMIT] = rom.ink_limit * fmt.LUT_FULL // 100
         self._plan[kernel.RADIUS] = self.radius
-        kernel.fill_response(self._plan, sharpening_amount(settings, rom), threshold, limit)
+        kernel.fill_response(self._plan, settings.sharpen, threshold, limit)
         self._shares = bytearray(3 * 256)
         kernel.fill_shares(self._shares, densities)
 
-        self._darkness, self._sharpen = kernel.darkness, kernel.sharpen
-        self._copy = viper_words.copy
-        if kernels.THUMB:
-            from .thumb import sharpen as thumb
+        self._fast = kernels.fastest("sharpen")
+        self._copy = kernels.fastest("words").copy
+        self._sharpen = self._fast.sharpen if self.radius == 1 else kernel.sharpen
+        self._row_is_blank = [False] * self._taps  # such a row need not be written again
+        self.held_is_blank = self._waiting_is_blank = False
+        self.needs = (self._taps * self._row_bytes, 4 * self._line_words * (self.radius - 1))
 
-            self._darkness, self._copy = thumb.darkness, thumb.copy
-            if self.radius == 1:
-                self._sharpen = thumb.sharpen
-
-        # A buffer that already holds a blank line need not be written again.
-        self._row_is_blank = [False] * self._taps
-        self.held_is_blank = [False] * self.radius
-        self.needs = (self._taps * self._row_bytes,) + (4 * self._line_words,) * self.radius
-
-    def start(self, rows: bytearray, *held: bytearray) -> None:
+    def start(self, rows: bytearray, waiting: bytearray) -> None:
         self._rows = rows
         self._row_views = [
             memoryview(rows)[slot * self._row_bytes + _MARGIN :] for slot in range(self._taps)
         ]
-        self.held = held
+        self._waiting = waiting
+
+    def hold_in(self, inks: memoryview) -> None:
+        """The next line to print waits in the end of the ink line, which is idle meanwhile.
+
+        Inks are written from the start, eight bytes for each three read, and never overtake.
+        """
+        self.held = inks[-4 * self._line_words :]
 
     def measure(self, pixels: bytearray, blank: bool, line: int) -> None:
         slot = line % self._taps
         if blank and self._row_is_blank[slot]:
             return
         self._row_is_blank[slot] = blank
-        self._darkness(pixels, self._shares, self._row_views[slot], self._count)
+        self._fast.darkness(pixels, self._shares, self._row_views[slot], self._count)
         rows = self._rows
         first = slot * self._row_bytes + _MARGIN
         last = first + self._count - 1
         rows[first - 2] = rows[first - 1] = rows[first]
         rows[last + 2] = rows[last + 1] = rows[last]
 
-    def hold(self, pixels: bytearray, blank: bool, line: int) -> None:
-        slot = line % self.radius
-        if not (blank and self.held_is_blank[slot]):
-            self._copy(self.held[slot], pixels, self._line_words)
-        self.held_is_blank[slot] = blank
+    def hold(self, pixels: bytearray, blank: bool, skip_blank: bool) -> None:
+        if self.radius == 1:
+            self.held_is_blank = blank
+        else:
+            self.held_is_blank, self._waiting_is_blank = self._waiting_is_blank, blank
+        if not (self.held_is_blank and skip_blank):
+            self._copy(self.held, pixels if self.radius == 1 else self._waiting, self._line_words)
+        if self.radius == 2 and not (blank and skip_blank):
+            self._copy(self._waiting, pixels, self._line_words)
 
     def correct(self, inks: bytearray, line: int) -> None:
         for tap in range(self._taps):

@@ -38,13 +38,12 @@ def test_interpolation(device, interpolation, grid):
 
 
 @pytest.mark.parametrize("interpolation", INTERPOLATIONS)
-def test_largest_grid_and_its_top_nodes(runtime, interpolation):
+def test_largest_grid_and_its_top_nodes(device, interpolation):
     rom = random_rom(2, (33, 33, 33), interpolation)
     plain = replace(rom.curve_sets[0], calibration=CurveSet.plain().calibration)
     pixels = noise(4, 64)
     pixels[pixels < 100] = 0
-    with VirtualBoard(Limits(240_000), runtime=runtime) as board, attach(board) as device:
-        assert_matches(device, whole_page(pixels), replace(rom, curve_sets=(plain,)), LUT_ALONE)
+    assert_matches(device, whole_page(pixels), replace(rom, curve_sets=(plain,)), LUT_ALONE)
 
 
 @pytest.mark.parametrize("radius", [1, 2])

@@ -4,7 +4,7 @@ import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .viper_types import ptr8, ptr16, ptr32
+    from .viper_types import ptr16, ptr32
 
 
 @micropython.viper
@@ -19,53 +19,25 @@ def apply_curves(inks: ptr16, curves: ptr16, count: int):
 
 
 @micropython.viper
-def enlarge(dots: ptr32, pixels: ptr32, dot_count: int, factor: int):
-    end = int(dots) + 8 * dot_count
-    repeats = factor
-    while int(dots) != end:
-        dots[0] = pixels[0]
-        dots[1] = pixels[1]
-        dots = ptr32(int(dots) + 8)
-        repeats -= 1
-        if repeats == 0:
-            repeats = factor
-            pixels = ptr32(int(pixels) + 8)
+def enlarge(inks: ptr32, pixels: int, dots: int, factor: int):
+    """Repeat each pixel, in place and so from the right. The last one may be cut short."""
+    while pixels:
+        pixels -= 1
+        first = inks[2 * pixels]
+        second = inks[2 * pixels + 1]
+        leftmost = pixels * factor
+        while dots > leftmost:
+            dots -= 1
+            inks[2 * dots] = first
+            inks[2 * dots + 1] = second
 
 
 @micropython.viper
-def largest(halves: ptr16, count: int) -> int:
-    found = 0
-    for at in range(count):
-        if halves[at] > found:
-            found = halves[at]
-    return found
-
-
-@micropython.viper
-def clip(halves: ptr16, count: int, ceiling: int):
+def clip(halves: ptr16, count: int, ceiling: int) -> bool:
+    """Return whether anything was above the ceiling."""
+    clipped = False
     for at in range(count):
         if halves[at] > ceiling:
             halves[at] = ceiling
-
-
-@micropython.viper
-def from_raw(inks: ptr16, pixels: ptr8, count: int, channels: int):
-    for _ in range(count):
-        for lane in range(4):
-            inks[lane] = pixels[lane] << 2 if lane < channels else 0
-        inks = ptr16(int(inks) + 8)
-        pixels = ptr8(int(pixels) + channels)
-
-
-@micropython.viper
-def fill_straight_curves(curves: ptr16):
-    for at in range(4096):
-        curves[at] = ((at & 1023) * 4096 + 510) // 1020
-
-
-@micropython.viper
-def to_contone(amounts: ptr16, line: ptr8, width: int):
-    for lane in range(4):
-        for x in range(width):
-            line[x] = amounts[4 * x + lane] * 255 + 2048 >> 12
-        line = ptr8(int(line) + width)
+            clipped = True
+    return clipped
