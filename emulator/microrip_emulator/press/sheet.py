@@ -29,19 +29,15 @@ class Sheet:
             return dot_reflectance(levels, self.bits, self.inks.solid_films, shrink)
         # Nothing tells how another printer's dots spread, but its tints tell what comes of it.
         if shrink > 1 or self.output == "contone":
-            return tint_reflectance(self._mean_coverage(shrink), self.inks.tint_films)
+            return tint_reflectance(self.coverage(shrink), self.inks.tint_films)
         if self.output == "laser":
             coverage = exposed(self.levels, self._exposure())
         else:
-            coverage = self._mean_coverage(1)
+            coverage = self.coverage()
         return screen_reflectance(coverage, self.inks.tint_films)
 
-    def _exposure(self) -> Sequence[int]:
-        if self.pulse_exposure is None:
-            raise ValueError("laser codes need the exposure of each pulse width")
-        return self.pulse_exposure
-
-    def _mean_coverage(self, shrink: int) -> NDArray[np.uint8]:
+    def coverage(self, shrink: int = 1) -> NDArray[np.uint8]:
+        """The nominal amount of each ink, 0 to 255, in squares of `shrink` x `shrink` dots."""
         if self.output == "laser":
             coverage = toner_by_code(self._exposure())
         else:
@@ -53,6 +49,11 @@ class Sheet:
         if self.output != "contone":
             picture = picture.point(np.rint(255 * coverage).astype(int).tolist() * inks)
         return np.atleast_3d(np.asarray(picture.reduce(shrink)))
+
+    def _exposure(self) -> Sequence[int]:
+        if self.pulse_exposure is None:
+            raise ValueError("laser codes need the exposure of each pulse width")
+        return self.pulse_exposure
 
 
 def _in_whole_squares(levels: NDArray[np.uint8], side: int) -> NDArray[np.uint8]:
