@@ -19,6 +19,10 @@ class Part(Protocol):
     def start(self) -> Callable[..., None]:
         """Receives one zeroed, word-aligned bytearray for each of `needs`."""
 
+class Separator(Protocol):
+    def separate(self, pixels: bytearray | memoryview, inks: bytearray) -> None:
+        """Write four 16-bit lanes a pixel, 0 to LUT_FULL."""
+
 class Renderer(Part, Protocol):
     """Turns a line of ink amounts into an output line: a halftone, laser codes or contone.
 

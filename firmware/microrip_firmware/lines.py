@@ -2,7 +2,7 @@
 
 from array import array
 
-from . import wire
+from . import kernels, wire
 from .errors import Fault, require
 from .kernels import words as kernel
 from .memory import words
@@ -20,6 +20,7 @@ class Lines:
         self._words = words(settings.pixels * settings.channels)
         runs = [wire.RUN_LITERAL, wire.RUN_FILL, wire.RUN_KEEP]
         self._state = array("I", [0, 0, 0, self._words, 1] + runs)
+        self._copy = kernels.fastest("words").copy
         self.blank = False
         self.needs = (4 * self._words,)
 
@@ -29,7 +30,7 @@ class Lines:
     def advance(self) -> None:
         link, state = self._link, self._state
         while True:
-            outcome = kernel.decode_runs(self.pixels, link.payload, state)
+            outcome = kernel.decode_runs(self.pixels, link.payload, state, self._copy)
             if outcome == kernel.LINE_READY:
                 break
             if outcome == kernel.MALFORMED:

@@ -15,8 +15,7 @@ if TYPE_CHECKING:
 
     from .densities import Densities
     from .hooks import Hooks
-    from .interfaces import Part, Renderer
-    from .raw import RawSeparation
+    from .interfaces import Part, Renderer, Separator
     from .rom import Rom
     from .settings import Settings
 
@@ -43,7 +42,7 @@ class Pipeline:
         self._hooks = hooks
         self.densities: Densities | None = None
         self.sharpener: Sharpener | None = None
-        self.separation: RawSeparation | Separation
+        self.separation: Separator
         self.renderer = _open_renderer(settings, rom)
         self.shape = Shape(
             settings.output, rom.inks, settings.width, settings.lines, self.renderer.bits

@@ -6,14 +6,24 @@ from pathlib import Path
 
 import pytest
 
-from microrip_emulator.runtimes import CHECKED, find_runtime
+from microrip_emulator.runtimes import CHECKED, Runtime, find_runtime
 
-RUNTIME_NAMES = ("micropython", "checked")
+RUNTIME_NAMES = ("micropython", "checked", "thumb")
+
+
+class ThumbRuntime(Runtime):
+    """The checked runtime, with the Thumb kernels on an emulated Cortex-M0+."""
+
+    def command(self, script, *arguments):
+        *interpreter, script = super().command(script, *arguments)
+        return [*interpreter, "--thumb", script]
 
 
 def runtime_named(name):
     if name == "checked":
         return CHECKED
+    if name == "thumb":
+        return ThumbRuntime(())
     runtime = find_runtime()
     if not runtime.micropython:
         pytest.skip("this machine has no MicroPython with viper")

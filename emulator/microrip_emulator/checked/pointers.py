@@ -59,6 +59,11 @@ class Pointer:
     def __int__(self) -> int:
         return self._address
 
+    @property
+    def buffer(self) -> memoryview:
+        """All that lies from this address on."""
+        return self._items
+
     def __getitem__(self, index: int) -> int:
         try:
             if index >= 0:

@@ -64,7 +64,7 @@ def all_bytes_are(words: ptr32, count: int, value: int) -> bool:
 
 
 @micropython.viper
-def decode_runs(line: ptr32, payload: ptr32, state: ptr32) -> int:
+def decode_runs(line: ptr32, payload: ptr32, state: ptr32, copy_words: object) -> int:
     """Apply runs to the line until it is complete or the payload is used up."""
     while state[READ_AT] < state[READ_END]:
         read = state[READ_AT]
@@ -76,7 +76,8 @@ def decode_runs(line: ptr32, payload: ptr32, state: ptr32) -> int:
         if count == 0 or end > state[LINE_WORDS]:
             return MALFORMED
         if kind == state[LITERAL] and read + count <= state[READ_END]:
-            copy(ptr32(int(line) + 4 * write), ptr32(int(payload) + 4 * read), count)
+            target = ptr32(int(line) + 4 * write)
+            copy_words(target, ptr32(int(payload) + 4 * read), count)  # type: ignore[operator]
             read += count
             state[CHANGED] = 1
         elif kind == state[FILL] and read < state[READ_END]:

@@ -1,0 +1,1 @@
+"""The default path's kernels for Arm boards. Each `.py` is generated from the `.s` beside it."""
