@@ -1,40 +1,36 @@
 """The halftones that quantise each ink to a step and look the dots up in two 2D tables."""
 
-from .errors import require
+from .halftone import check
 from .halftone_format import MAX_STEPS, MAX_UNITS, PAIR_PRINTS
 from .kernels import stepped
 from .rom_format import AMOUNT_FULL, LANES
 
 
-def _check(condition: object, what: str) -> None:
-    require(condition, "bad-rom", "a halftone section has " + what)
-
-
 def _validate(section: bytearray) -> None:
-    _check(len(section) > stepped.YELLOW, "the wrong size")
+    check(len(section) > stepped.YELLOW, "the wrong size")
     bits, steps, units = section[1], section[stepped.STEPS], section[stepped.UNITS]
-    _check(1 <= bits <= 2, "neither 1 nor 2 bits a dot")
-    _check(1 <= steps <= MAX_STEPS and 1 <= units <= MAX_UNITS, "too many steps or units, or none")
+    check(1 <= bits <= 2, "neither 1 nor 2 bits a dot")
+    check(1 <= steps <= MAX_STEPS and 1 <= units <= MAX_UNITS, "too many steps or units, or none")
     choices = stepped.YELLOW + steps
     first_unit = choices + steps * steps
     unit_bytes = 3 + (3 * steps - 1) * steps
-    _check(len(section) == first_unit + units * unit_bytes, "the wrong size")
+    check(len(section) == first_unit + units * unit_bytes, "the wrong size")
 
     view = memoryview(section)
     spare = 3 ^ ((1 << bits) - 1)  # the bits of a level that this depth has no room for
-    _check(sum(view[stepped.WEIGHTS : stepped.DROPS]) <= 16, "weights that amplify error")
+    check(sum(view[stepped.WEIGHTS : stepped.DROPS]) <= 16, "weights that amplify error")
     for at in range(stepped.DROPS, stepped.QUANTISER, 2):
-        _check(section[at] | section[at + 1] << 8 <= AMOUNT_FULL, "a drop larger than solid")
-    _check(max(view[stepped.QUANTISER : stepped.YELLOW]) < steps, "a step out of range")
-    _check(max(view[stepped.YELLOW : choices]) < 1 << bits, "a level out of range")
-    _check(max(view[choices:first_unit]) < units, "a unit out of range")
+        check(section[at] | section[at + 1] << 8 <= AMOUNT_FULL, "a drop larger than solid")
+    check(max(view[stepped.QUANTISER : stepped.YELLOW]) < steps, "a step out of range")
+    check(max(view[stepped.YELLOW : choices]) < 1 << bits, "a level out of range")
+    check(max(view[choices:first_unit]) < units, "a unit out of range")
     for unit in range(first_unit, len(section), unit_bytes):
-        _check(sorted(view[unit : unit + 3]) == [0, 1, 3], "a unit with the wrong inks")
+        check(sorted(view[unit : unit + 3]) == [0, 1, 3], "a unit with the wrong inks")
         pair = unit + unit_bytes - steps * steps
         for entry in view[unit + 3 : pair]:
-            _check(entry < 2 * PAIR_PRINTS and not entry & spare, "a level out of range")
+            check(entry < 2 * PAIR_PRINTS and not entry & spare, "a level out of range")
         for entry in view[pair : unit + unit_bytes]:
-            _check(entry < 16 and not entry & (spare | spare << 2), "a level out of range")
+            check(entry < 16 and not entry & (spare | spare << 2), "a level out of range")
 
 
 class SteppedHalftone:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from microrip.errors import UserError
-from microrip.halftones import stepped
+from microrip.halftones import smooth, stepped
 from microrip.rom.tables import Halftone
 
 _BUILDERS: dict[str, Callable[[str], Halftone]] = {
+    "smooth": smooth.smooth,
     "joint": stepped.joint,
     "joint-early-out": partial(stepped.joint, early_out=True),
     "joint-switched": stepped.switched,

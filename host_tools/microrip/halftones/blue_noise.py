@@ -5,14 +5,14 @@ import random
 import numpy as np
 from numpy.typing import NDArray
 
-SPREAD = 1.5  # dots; the width of the Gaussian by which a dot crowds its neighbours
+SPREAD = 2  # dots; the width of the Gaussian by which a dot crowds its neighbours
 SEED_SHARE = 10  # one place in this many starts with a dot
 
 
-def blue_noise_ranks(side: int, spread: float = SPREAD) -> NDArray[np.int64]:
+def blue_noise_ranks(side: int) -> NDArray[np.int64]:
     """Each of 0 .. side^2 - 1 once. The places below any rank are evenly spread, and tile."""
     distance = np.minimum(np.arange(side), side - np.arange(side))
-    bell = np.rint(np.exp(-(distance**2) / (2 * spread**2)) * 2**14).astype(np.int64)
+    bell = np.rint(np.exp(-(distance**2) / (2 * SPREAD**2)) * 2**14).astype(np.int64)
     # The faint long tail decides between places that are far from every dot.
     tail = 2**16 // (1 + np.add.outer(distance**2, distance**2))
     influence = np.tile(np.outer(bell, bell) + tail, (2, 2))

@@ -3,7 +3,7 @@
 import construct as c
 
 from microrip.rom.layouts import table
-from microrip_firmware.rom_format import LANES
+from microrip_firmware.rom_format import AMOUNT_FULL, LANES
 
 CYAN, MAGENTA, YELLOW, BLACK = range(LANES)
 
@@ -31,4 +31,21 @@ STEPPED_TABLES = c.Struct(
             "pair" / table("u1", c.this._.steps, c.this._.steps),
         ),
     ),
+)
+
+# The smooth method has a rule for each 64 of yellow, and of cyan, magenta and black together.
+RULE_STRIDE = 64
+YELLOW_RULES = AMOUNT_FULL // RULE_STRIDE
+DARK_RULES = 3 * AMOUNT_FULL // RULE_STRIDE + 1
+TILE_SIDE = 64
+TILE_MIDDLE = 128  # the tile's value for no noise
+GAIN_UNIT = 16  # a rule's gain is in sixteenths of an amount for each step of noise
+SHARE_UNIT = 128
+
+SMOOTH_TABLES = c.Struct(
+    "share" / c.Byte,  # of a dot's error, for the dot below and again for the one below and behind
+    c.Padding(3),
+    "yellow_rules" / table("<u2", YELLOW_RULES, 2),  # (gain, lift)
+    "dark_rules" / table("<u2", DARK_RULES, 2),
+    "tile" / table("u1", TILE_SIDE, TILE_SIDE),
 )
