@@ -10,8 +10,8 @@ import numpy as np
 from microrip.charts.layout import PageSetup
 from microrip.charts.making import LAYOUT_FILE, chart_files, make_chart
 from microrip.commands.options import PATH, Length, Number
-from microrip.commands.print import DEFAULT_DOTS, DEFAULT_DPI
 from microrip.files import write_files
+from microrip.printing.layouts import DEFAULT_DOTS, DEFAULT_DPI
 from microrip_firmware.rom_format import INK_SETS
 
 _PAGE = PageSetup()
