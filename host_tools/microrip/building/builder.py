@@ -91,7 +91,7 @@ def build(
         plan = LutPlan(recipe, inks, limit, amounts, look, table, draft)
         rom = Rom(
             inks=inks,
-            lut=plan.make(refining=lambda: report("Refining the nodes", 0.65)),
+            lut=plan.make(lambda share: report("Refining the nodes", 0.65 + 0.35 * share)),
             curve_sets=tuple(each.packed() for each in curves),
             ink_limit=tone_limit(amounts, limit),
             notes=_notes(recipe, limit, printer),

@@ -29,7 +29,8 @@ class LutPlan:
     measured: MeasuredTable | None  # None for an operator's table
     draft: bool
 
-    def make(self, refining: Callable[[], None]) -> Lut:
+    def make(self, refining: Callable[[float], None]) -> Lut:
+        """`refining` is told the share of that last and longest step that is done."""
         grid, separation = self.recipe.grid, self.recipe.separation
         positions = self._positions()
         densities = mesh(positions).astype(float)
@@ -43,8 +44,9 @@ class LutPlan:
 
         if self.measured and (separation.method, separation.inversion) == ("direct", "newton"):
             if not self.draft:
-                refining()
-                tones = self.measured.refined(positions, grid.interpolation, tones, pinned)
+                tones = self.measured.refined(
+                    positions, grid.interpolation, tones, pinned, refining
+                )
             flat = tones.reshape(pinned.size, -1)
             nodes = round_nodes(self.measured.separation.gamut, flat).reshape(tones.shape)
         else:

@@ -17,6 +17,7 @@ _SAMPLES_PER_NODE, _MOST_SAMPLES = 8, 150_000
 _GREY_IMPORTANCE = 6.0
 _CLIPPED_IMPORTANCE = 0.03  # of a colour far out of gamut, where a printable one has 1
 _PROBE_NODES = 21
+_PARTS = 8  # progress is reported after each
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,12 @@ class MeasuredTable:
         return np.pad(bending, 1, "edge")
 
     def refined(
-        self, positions: Positions, interpolation: str, tones: Floats, pinned: np.ndarray
+        self,
+        positions: Positions,
+        interpolation: str,
+        tones: Floats,
+        pinned: np.ndarray,
+        done: Callable[[float], None],
     ) -> Floats:
         """The nodes moved to suit the inputs between them."""
         count = min(_SAMPLES_PER_NODE * pinned.size + 2000, _MOST_SAMPLES)
@@ -59,12 +65,19 @@ class MeasuredTable:
         densities = np.vstack([np.outer(np.arange(256), [1, 1, 1]), np.rint(densities)])
         gamut = self.separation.gamut
         aimed = self.aim(1 - densities / 255)
-        lab = gamut.nearest(aimed)
+        parts = []
+        for number, part in enumerate(np.array_split(aimed, _PARTS)):
+            done(number / _PARTS / 2)
+            parts.append(gamut.nearest(part))
+        lab = np.concatenate(parts)
         importance = _importance(aimed, lab)
         importance[:256] = _GREY_IMPORTANCE
         samples = Samples(mixing(positions, densities, interpolation), lab, importance)
         flat = tones.reshape(pinned.size, -1)
-        return fit_nodes(gamut, flat, samples, pinned.ravel()).reshape(tones.shape)
+        fitted = fit_nodes(
+            gamut, flat, samples, pinned.ravel(), lambda share: done((1 + share) / 2)
+        )
+        return fitted.reshape(tones.shape)
 
 
 def _importance(aimed: Floats, printed: Floats) -> Floats:

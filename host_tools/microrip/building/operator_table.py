@@ -26,13 +26,17 @@ _PLAIN = OperatorKeys(
 )
 
 
+def with_defaults(keys: OperatorKeys, inks: str) -> OperatorKeys:
+    """Fills in the keys whose defaults depend on the inks."""
+    usual = _PROCESS_INKS if inks in ("CMY", "CMYK") else _PLAIN
+    return keys.model_copy(
+        update={key: getattr(usual, key) for key, set_to in keys if set_to is None}
+    )
+
+
 def operator_amounts(keys: OperatorKeys, black_curve: Shape, inks: str, rgb: Floats) -> Floats:
     """Ink amounts[..., ink] for rgb[..., 3] from 0 to 1."""
-    usual = _PROCESS_INKS if inks in ("CMY", "CMYK") else _PLAIN
-    balance, selective, lightest, darkest = (
-        getattr(usual if getattr(keys, key) is None else keys, key)
-        for key in ("grey_balance", "selective", "highlight_dots", "shadow_dots")
-    )
+    keys = with_defaults(keys, inks)
     highlight, shadow = np.array(keys.highlight) / 255, np.array(keys.shadow) / 255
     flat = rgb.reshape(-1, 3)
 
@@ -45,12 +49,12 @@ def operator_amounts(keys: OperatorKeys, black_curve: Shape, inks: str, rgb: Flo
         black = shaped(black_curve, low) * _greyness(spread, keys.black_width)
     elif inks == "K":
         black = colours @ _LUMA[:, None]
-    colours = colours ** (np.log(np.array(balance) / 100) / np.log(0.5))
-    amounts = np.clip(np.column_stack([colours, black]) + _selective(selective, normalised), 0, 1)
+    colours = colours ** (np.log(np.array(keys.grey_balance) / 100) / np.log(0.5))
+    amounts = np.column_stack([colours, black]) + _selective(keys.selective or [], normalised)
     # Above the highlight its dots fade out, so that white stays bare.
     fade = np.where(flat < highlight, 1, (1 - flat) / np.maximum(1 - highlight, 1e-9))
-    first = np.array(lightest) / 100 * np.column_stack([fade, fade.max(axis=1)])
-    amounts = first + amounts * (np.array(darkest) / 100 - first)
+    first = np.array(keys.highlight_dots) / 100 * np.column_stack([fade, fade.max(axis=1)])
+    amounts = first + amounts.clip(0, 1) * (np.array(keys.shadow_dots) / 100 - first)
     return (amounts[:, 3:] if inks == "K" else amounts[:, : len(inks)]).reshape(*rgb.shape[:-1], -1)
 
 

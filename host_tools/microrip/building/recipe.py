@@ -1,12 +1,14 @@
 """The recipe: every choice that goes into a ROM. docs/recipes.md describes each key."""
 
 from itertools import pairwise
+from operator import attrgetter
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from microrip.halftones import DEFAULT_HALFTONES, HALFTONE_NAMES
 from microrip.rom import Sharpen
+from microrip.toml_keys import Table, require_key
 from microrip_firmware.rom_format import NAME_BYTES
 
 FORMAT = 1
@@ -38,6 +40,7 @@ Byte = Annotated[int, Field(ge=0, le=255)]
 Rgb = Annotated[list[Byte], Field(min_length=3, max_length=3)]
 Dots = Annotated[list[Percent], Field(min_length=4, max_length=4)]
 File = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]*$")]
+Files = Annotated[list[File], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
 Power = Annotated[float, Field(ge=0.1, le=10)]
 Point = Annotated[list[Fraction], Field(min_length=2, max_length=2)]
 Points = Annotated[list[Point], Field(min_length=2, max_length=64), AfterValidator(_rising_inputs)]
@@ -46,25 +49,8 @@ Positions = Annotated[
 ]
 
 
-class KeyedError(ValueError):
-    """A clash between keys, blamed on one of them."""
-
-    def __init__(self, key: str, message: str) -> None:
-        super().__init__(message)
-        self.key = key
-
-
-def _require(condition: object, key: str, message: str) -> None:
-    if not condition:
-        raise KeyedError(key, message)
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
-
-
 class PrinterKeys(Table):
-    measurements: list[File] = []
+    measurements: Files = Field([])
     profile: File | None = None
     model: Literal["regression", "lattice"] = "regression"
     inks: Literal["K", "CMY", "CMYK", "RGB"] | None = None
@@ -72,13 +58,15 @@ class PrinterKeys(Table):
 
     @model_validator(mode="after")
     def _one_source(self) -> "PrinterKeys":
-        _require(not (self.measurements and self.profile), "profile", "cannot go with measurements")
+        require_key(
+            not (self.measurements and self.profile), "profile", "cannot go with measurements"
+        )
         return self
 
 
 class InputKeys(Table):
     look: File | None = None
-    proof: list[File] = []
+    proof: Files = Field([])
 
 
 class SeparationKeys(Table):
@@ -113,10 +101,10 @@ class GridKeys(Table):
 
     @model_validator(mode="after")
     def _suits_spacing(self) -> "GridKeys":
-        _require(not (self.positions and self.anchor), "anchor", "cannot go with positions")
+        require_key(not (self.positions and self.anchor), "anchor", "cannot go with positions")
         for key, spacing in (("positions", "uneven"), ("anchor", "anchored")):
             fits = not getattr(self, key) or self.spacing in (None, spacing)
-            _require(fits, key, f'needs spacing = "{spacing}"')
+            require_key(fits, key, f'needs spacing = "{spacing}"')
         return self
 
 
@@ -127,10 +115,12 @@ class SelectiveKeys(Table):
 
 
 class OperatorKeys(Table):
-    highlight: Rgb = [250, 250, 250]
-    shadow: Rgb = [5, 5, 5]
+    highlight: Rgb = Field([250, 250, 250])
+    shadow: Rgb = Field([5, 5, 5])
     tone_curve: Power | Points = 1.0
-    tone_corrections: Annotated[list[Change], Field(min_length=3, max_length=3)] = [0.0, 0.0, 0.0]
+    tone_corrections: Annotated[list[Change], Field(min_length=3, max_length=3)] = Field(
+        [0.0, 0.0, 0.0]
+    )
     ucr: Annotated[float, Field(ge=-1, le=1)] = 0.25
     ucr_width: Annotated[float, Field(ge=0.05, le=1)] = 0.6
     black_width: Annotated[float, Field(ge=0.05, le=1)] = 1.0
@@ -145,15 +135,15 @@ class OperatorKeys(Table):
     @model_validator(mode="after")
     def _shadow_is_darker(self) -> "OperatorKeys":
         darker = all(dark < light for dark, light in zip(self.shadow, self.highlight, strict=True))
-        _require(darker, "shadow", "must be darker than the highlight in R, G and B")
+        require_key(darker, "shadow", "must be darker than the highlight in R, G and B")
         return self
 
 
 class CurveKeys(Table):
     name: Annotated[str, Field(pattern=rf"^[A-Za-z0-9][A-Za-z0-9._-]{{0,{NAME_BYTES - 1}}}$")]
     darkness: Annotated[float, Field(ge=-1, le=1)] = 0.0
-    ramps: list[File] = []
-    scanner: list[File] = []
+    ramps: Files = Field([])
+    scanner: Files = Field([])
 
 
 class SharpenKeys(Table):
@@ -181,14 +171,14 @@ class Recipe(Table):
     format: Literal[1] = 1
     halftones: Annotated[
         list[Annotated[str, AfterValidator(_known_halftone)]], Field(min_length=1)
-    ] = list(DEFAULT_HALFTONES)
+    ] = Field(list(DEFAULT_HALFTONES))
     printer: PrinterKeys = PrinterKeys()
     input: InputKeys = InputKeys()
     separation: SeparationKeys = SeparationKeys()
     gamut: GamutKeys = GamutKeys()
     grid: GridKeys = GridKeys()
     operator: OperatorKeys = OperatorKeys()
-    curves: Annotated[list[CurveKeys], Field(max_length=16)] = []
+    curves: Annotated[list[CurveKeys], Field(max_length=16)] = Field([])
     sharpen: SharpenKeys = SharpenKeys()
     masking: MaskingKeys = MaskingKeys()
     laser: LaserKeys = LaserKeys()
@@ -205,6 +195,18 @@ class Recipe(Table):
         names += [name for curves in self.curves for name in (*curves.ramps, *curves.scanner)]
         return [name for name in names if name]
 
+    def idle_keys(self) -> list[str]:
+        """Those that differ from their defaults, and that the chosen method never reads."""
+        virtual = ["separation.two_ink_limit", "separation.gamma", "separation.black_share"]
+        measured = ["separation.inversion", "separation.linearise", "gamut.intent", "gamut.clip"]
+        measured += ["gamut.space", "gamut.black_point_compensation", "gamut.darker_white"]
+        unread = {
+            "direct": ["operator", *virtual],
+            "virtual-rgb": ["operator"],
+            "operator": [*measured, *virtual],
+        }[self.separation.method]
+        return [key for key in unread if attrgetter(key)(self) != attrgetter(key)(Recipe())]
+
     @model_validator(mode="before")
     @classmethod
     def _proofs_are_colorimetric(cls, keys: Any) -> Any:
@@ -216,13 +218,15 @@ class Recipe(Table):
     @model_validator(mode="after")
     def _agrees_with_itself(self) -> "Recipe":
         names = [curves.name for curves in self.curves]
-        _require(len(set(names)) == len(names), "curves", "two sets have the same name")
-        _require(len(set(self.halftones)) == len(self.halftones), "halftones", "one is repeated")
+        require_key(len(set(names)) == len(names), "curves", "two sets have the same name")
+        require_key(len(set(self.halftones)) == len(self.halftones), "halftones", "one is repeated")
         by_operator = self.separation.method == "operator"
         if self.input.proof:
-            _require(not by_operator, "input.proof", "needs a measured printer, not the operator")
-            _require(not self.input.look, "input.look", "cannot go with a proof")
-        _require(
+            require_key(
+                not by_operator, "input.proof", "needs a measured printer, not the operator"
+            )
+            require_key(not self.input.look, "input.look", "cannot go with a proof")
+        require_key(
             self.grid.spacing != "anchored" or self.grid.anchor or by_operator,
             "grid.anchor",
             "an anchored grid needs its colour, such as [243, 242, 241]",

@@ -85,6 +85,11 @@ def hue(lab: Floats) -> Floats:
     return np.arctan2(lab[..., 2], lab[..., 1])
 
 
+def hue_turn(start: Floats, end: Floats) -> Floats:
+    """The shorter way round."""
+    return (end - start + np.pi) % (2 * np.pi) - np.pi
+
+
 def from_polar(lightness: ArrayLike, chromas: ArrayLike, hues: ArrayLike) -> Floats:
     parts = np.broadcast_arrays(lightness, chromas * np.cos(hues), chromas * np.sin(hues))
     return np.stack(parts, -1)

@@ -47,7 +47,7 @@ def corner_weights(fractions: Floats) -> Floats:
 
 
 def tetrahedral_weights(fractions: Floats) -> Floats:
-    """Like `corner_weights`, along the one path of corners that steps the largest fraction first."""
+    """Like `corner_weights`, along the path of corners that steps the largest fraction first."""
     count = fractions.shape[1]
     order = np.argsort(-fractions, axis=1, kind="stable")
     falling = np.take_along_axis(fractions, order, 1)

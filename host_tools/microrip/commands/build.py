@@ -88,7 +88,7 @@ def command(
             show("Making the ICC profile", 0.7)
             outputs[icc] = icc_bytes(built, icc.stem)
         if report:
-            from microrip.building.report import report_html
+            from microrip.report import report_html
 
             show("Drawing the report", 0.9)
             outputs[report] = report_html(built, out.name).encode()
@@ -97,12 +97,15 @@ def command(
 
 
 def _progress(bar: Any) -> "Progress":
+    logged = set()
+
     def show(stage: str, done: float) -> None:
-        if bar.disable:  # a log gets a line for each stage
-            click.echo(f"{stage}...", err=True)
-        else:
+        if not bar.disable:
             bar.n = done
             bar.set_description_str(stage)
+        elif stage not in logged:  # a log gets a line for each stage
+            logged.add(stage)
+            click.echo(f"{stage}...", err=True)
 
     return show
 
@@ -156,7 +159,9 @@ def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path | str]) -> Non
 
 
 def _summarise(built: "Build", outputs: dict[Path, bytes]) -> None:
-    for warning in built.warnings:
+    method = built.recipe.separation.method
+    idle = [f'{key} has no effect with method = "{method}"' for key in built.recipe.idle_keys()]
+    for warning in (*built.warnings, *idle):
         click.echo(f"Warning: {printable(warning)}", err=True)
     if built.model and built.model.accuracy:
         click.echo(f"Model, cross-validated: {built.model.accuracy.summary()}")

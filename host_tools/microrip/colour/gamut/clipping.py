@@ -11,8 +11,14 @@ from microrip.colour.gamut.spaces import SPACES
 from microrip.colour.lattice import interpolate
 from microrip.colour.separation.solver import InkRoom, SlopedTable, least_squares, minimise
 
-# What a miss costs along the clipping line, across it, and in hue.
-_WEIGHTS = {"nearest": (0.55, 1.0, 2.0), "level": (0.1, 1.0, 1.0), "sloped": (0.1, 1.0, 1.0)}
+# What a miss costs along the clipping line, across it, and in hue: near black, and near white.
+# The very lightest colours may turn a little, or sRGB's yellow would be soiled with cyan.
+_ON_THE_LINE = [(0.1, 1.0, 1.0)] * 2
+_WEIGHTS = {
+    "nearest": [(0.5, 1.0, 2.0), (0.7, 1.0, 0.4)],
+    "level": _ON_THE_LINE,
+    "sloped": _ON_THE_LINE,
+}
 _GREYISH = 8.0  # below about this chroma a target has no hue to keep
 _BLACK_PULL = 3.0  # Lab units that a miss of the whole black range costs
 _DAMPING = 20.0  # per unit of miss, for the curvature that Gauss-Newton leaves out
@@ -68,8 +74,9 @@ class Gamut:
                 along * np.cos(slope) + lighter * np.sin(slope),
                 lighter * np.cos(slope) - along * np.sin(slope),
             )
-        hued = strength**2 / (strength**2 + _GREYISH**2)
-        weights = 1 + hued * (np.array(_WEIGHTS[self.clip]) - 1)
+        dark, light = np.array(_WEIGHTS[self.clip])
+        vivid = dark + (light - dark) * (targets[:, :1] / 100) ** 8
+        weights = 1 + (vivid - 1) * strength**2 / (strength**2 + _GREYISH**2)
         return np.stack([along, lighter, turn], 1) * weights[..., None]
 
     def _solve(self, targets: Floats, weights: Floats, black: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Rendering intents: where each colour is aimed before the gamut clips it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,9 +8,10 @@ import numpy as np
 from microrip.colour import cie
 from microrip.colour.cie import Floats
 from microrip.colour.gamut.clipping import Gamut
+from microrip.colour.gamut.spaces import SPACES, oklab_hue
 from microrip.colour.lattice import even_mesh, interpolate
 
-_SURFACE_NODES = 13
+_CUBE = even_mesh(13, 3)
 _KNEE_DEPTH = 2.6  # the squeezed zone is this many times as deep as the overshoot
 _UNTOUCHED_CORE = 0.35  # of the way from grey to sRGB's surface
 _LUMA = np.array([0.3, 0.59, 0.11])
@@ -26,8 +27,9 @@ class Rendering:
 
     def aim(self, lab: Floats) -> Floats:
         """From the source's Lab to media-relative Lab, which may still be out of gamut."""
-        aimed = self._between_white_and_black(lab)
-        return aimed + self._squeeze(lab) if self.intent == "perceptual" else aimed
+        if self.intent != "perceptual":
+            return self._between_white_and_black(lab)
+        return self._leaning(lab) + self._squeeze(lab)
 
     def _between_white_and_black(self, lab: Floats) -> Floats:
         if self.intent == "absolute":
@@ -38,13 +40,40 @@ class Rendering:
         return cie.xyz_to_lab(black * cie.D50 + cie.lab_to_xyz(lab) * (white - black))
 
     @cached_property
+    def _pure_hue_moves(self) -> Floats:
+        """How far clipping moves the cube's six vivid edges in L* and in hue."""
+        pure = np.ptp(_CUBE, axis=-1) == 1
+        aimed = self._between_white_and_black(cie.srgb_to_lab(_CUBE[pure]))
+        before, after = map(SPACES[self.gamut.space], (aimed, self.gamut.nearest(aimed)))
+        turn = cie.hue_turn(cie.hue(before), cie.hue(after))
+        moves = np.zeros((*pure.shape, 2))
+        moves[pure] = np.column_stack([after[:, 0] - before[:, 0], turn])
+        return moves
+
+    def _leaning(self, lab: Floats) -> Floats:
+        """Vivid colours lean toward the lightness and hue at which the printer is vivid.
+
+        What is left can then be clipped at constant lightness, so that no ramp goes flat.
+        """
+        aimed = self._between_white_and_black(lab)
+        rgb = np.clip(cie.lab_to_srgb(lab), 0, 1)
+        purity = np.ptp(rgb, axis=-1)
+        pure = (rgb - rgb.min(axis=-1, keepdims=True)) / np.maximum(purity, 1e-9)[..., None]
+        lighter, turn = np.moveaxis(interpolate(self._pure_hue_moves, pure), -1, 0)
+        # Tints lean in full, or they would clip to pale. Shades mostly print as they are.
+        lightness = aimed[..., 0] + purity * rgb.max(axis=-1) * lighter
+        # Raising black adds white light to every colour, which would turn dark blues purple.
+        # Half a turn back is enough, since among blues the hue seen turns faster than CIELAB's.
+        turn = purity * turn + cie.hue_turn(oklab_hue(aimed), oklab_hue(lab)) * np.sqrt(purity) / 2
+        return cie.from_polar(lightness, cie.chroma(aimed), cie.hue(aimed) + turn)
+
+    @cached_property
     def _surface_shifts(self) -> Floats:
-        """What clipping does to the colours on the surface of the sRGB cube."""
-        rgb = even_mesh(_SURFACE_NODES, 3)
-        on_surface = np.any((rgb == 0) | (rgb == 1), axis=-1)
-        aimed = self._between_white_and_black(cie.srgb_to_lab(rgb[on_surface]))
-        shifts = np.zeros_like(rgb)
-        shifts[on_surface] = self.gamut.nearest(aimed) - aimed
+        """What level clipping does to the colours on the surface of the sRGB cube."""
+        on_surface = np.any((_CUBE == 0) | (_CUBE == 1), axis=-1)
+        aimed = self._leaning(cie.srgb_to_lab(_CUBE[on_surface]))
+        shifts = np.zeros_like(_CUBE)
+        shifts[on_surface] = replace(self.gamut, clip="level").nearest(aimed) - aimed
         return shifts
 
     def _squeeze(self, lab: Floats) -> Floats:

@@ -1,13 +1,16 @@
 """Spaces to map gamuts in. Each keeps L* and has straight lines of constant hue."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import partial
 
 import numpy as np
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
 
+Space = Callable[[Floats], Floats]  # from Lab
+
+_PALE = cie.from_polar(50, 1, np.linspace(-np.pi, np.pi, 360, endpoint=False))
 # Bjorn Ottosson's Oklab: linear sRGB to cone responses, and their cube roots to a and b.
 _SRGB_TO_CONES = np.array(
     [
@@ -28,23 +31,6 @@ def oklab_hue(lab: Floats) -> Floats:
     return np.arctan2(b, a)
 
 
-@cache
-def _hues_near_grey() -> tuple[Floats, Floats]:
-    hues = np.linspace(-np.pi, np.pi, 360, endpoint=False)
-    seen = oklab_hue(cie.from_polar(50, 1, hues))
-    return seen, (hues - seen + np.pi) % (2 * np.pi) - np.pi
-
-
-def straightened_lab(lab: Floats) -> Floats:
-    """CIELAB with each colour turned to the hue that it has when pale.
-
-    In plain CIELAB a blue that loses chroma at constant hue turns purple.
-    """
-    seen = oklab_hue(lab)
-    hue = seen + np.interp(seen, *_hues_near_grey(), period=2 * np.pi)
-    return cie.from_polar(lab[..., 0], cie.chroma(lab), hue)
-
-
 def luv(lab: Floats) -> Floats:
     def chromaticity(xyz: Floats) -> Floats:
         return xyz[..., :2] * [4, 9] / np.maximum(xyz @ [1, 15, 3], 1e-9)[..., None]
@@ -54,4 +40,18 @@ def luv(lab: Floats) -> Floats:
     return np.concatenate([lightness, 13 * np.maximum(lightness, 0) * shift], -1)
 
 
-SPACES: dict[str, Callable[[Floats], Floats]] = {"cielab": straightened_lab, "cieluv": luv}
+def _straightened(space: Space, lab: Floats) -> Floats:
+    """The space, with each colour turned to the hue that it has there when pale.
+
+    In plain CIELAB or CIELUV a blue that loses chroma at constant hue turns purple.
+    """
+    pale_seen, seen = oklab_hue(_PALE), oklab_hue(lab)
+    turns = cie.hue_turn(pale_seen, cie.hue(space(_PALE)))
+    hue = seen + np.interp(seen, pale_seen, turns, period=2 * np.pi)
+    return cie.from_polar(lab[..., 0], cie.chroma(space(lab)), hue)
+
+
+SPACES: dict[str, Space] = {
+    "cielab": partial(_straightened, lambda lab: lab),
+    "cieluv": partial(_straightened, luv),
+}

@@ -1,5 +1,6 @@
 """Moves a table's nodes so that the colours *between* them come out right, then rounds them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,9 @@ class Samples:
     importance: Floats
 
 
-def fit_nodes(gamut: Gamut, start: Floats, samples: Samples, pinned: np.ndarray) -> Floats:
+def fit_nodes(
+    gamut: Gamut, start: Floats, samples: Samples, pinned: np.ndarray, done: Callable[[float], None]
+) -> Floats:
     """Least squares over the samples. `start` is [node, ink], and `pinned` a mask of nodes.
 
     Interpolation is a weighted mean, so each node may move by itself to suit the samples around
@@ -35,7 +38,8 @@ def fit_nodes(gamut: Gamut, start: Floats, samples: Samples, pinned: np.ndarray)
     gather = samples.mixing.T.multiply(samples.importance).tocsr()
     mass = gather.sum(axis=1)[:, None] + 1e-9
     tones = previous = start
-    for _ in range(_ROUNDS):
+    for number in range(_ROUNDS):
+        done(number / _ROUNDS)
         origin = tones + _MOMENTUM * (tones - previous)
         colours, slopes = table(samples.mixing @ origin)
         misses = (scale @ (colours - samples.lab)[..., None])[..., 0]

@@ -1,0 +1,1 @@
+"""What a build achieved: `facts` and `memory` as data, `page` as HTML."""

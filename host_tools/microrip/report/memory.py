@@ -1,0 +1,46 @@
+"""Whether a ROM fits each board, found by starting a job on the firmware under that heap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from microrip.devices import attach
+from microrip.link.errors import LinkError
+from microrip.printing.pages import Options, print_page, whole_page
+from microrip.rom import Rom
+from microrip_emulator.board import Limits, VirtualBoard
+from microrip_emulator.runtimes import find_runtime
+
+A4_DOTS = 2480  # at 300 dpi
+_HEAPS = {"ESP32": 160 * 1024, "Pico": Limits().heap_bytes, "Pico 2": 488_000}
+
+
+@dataclass(frozen=True)
+class BoardFit:
+    name: str
+    heap_bytes: int
+    needed_bytes: int | None  # the firmware's code included; None if the job does not fit
+
+    @property
+    def fits(self) -> bool:
+        return self.needed_bytes is not None
+
+
+def board_fits(rom: Rom, dots: int = A4_DOTS) -> list[BoardFit]:
+    """Empty on a computer that has no MicroPython, whose heap could be capped."""
+    if not find_runtime().micropython:
+        return []
+    return [BoardFit(name, heap, _needed(rom, dots, heap)) for name, heap in _HEAPS.items()]
+
+
+def _needed(rom: Rom, dots: int, heap_bytes: int) -> int | None:
+    page = whole_page(np.zeros((1, dots, 3), np.uint8))
+    options = Options(output="contone" if rom.inks == "RGB" else "dots", dry_run=True)
+    with VirtualBoard(Limits(heap_bytes=heap_bytes)) as board, attach(board) as device:
+        try:
+            printout = print_page(device, page, rom, options, keep_output=False)
+        except LinkError as error:
+            if error.name == "out-of-memory":
+                return None
+            raise
+    return printout.report["heap_peak_bytes"]
