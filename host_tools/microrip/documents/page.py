@@ -7,6 +7,9 @@ from numpy.typing import NDArray
 
 Pixels = NDArray[np.uint8]
 
+MAX_PIXELS = 250_000_000  # of a page, in its file and as printed
+MAX_PAGES = 5_000
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -27,3 +30,4 @@ class Page:
     dots: int  # ceil(dots / enlarge) == w
     lines: int  # ceil(lines / enlarge) == h
     number: int  # in the document, from 1
+    warnings: tuple[str, ...] = ()
