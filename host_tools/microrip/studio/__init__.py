@@ -1,0 +1,1 @@
+"""The studio: a local page for tuning tables by eye. Its routes serve that page alone."""

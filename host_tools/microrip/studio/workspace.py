@@ -1,0 +1,33 @@
+"""All that a running studio holds."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from serial.tools.list_ports import comports
+
+from microrip.studio.builds import Builds
+from microrip.studio.library import Library
+from microrip.studio.pictures import Picture, Print, sample_pictures
+from microrip.studio.recent import Recent
+from microrip.studio.tasks import Json, Tasks
+
+
+class Workspace:
+    def __init__(self, recipes: Sequence[Path] = (), device: str | None = None) -> None:
+        self.library = Library()
+        self.presets = [*map(self.library.open_preset, recipes), *self.library.shipped_presets()]
+        self.recipe = self.presets[0].recipe  # the last one previewed, for a page that reloads
+        self.builds = Builds(self.library)
+        self.tasks = Tasks()
+        self.pictures: list[Picture] = sample_pictures()
+        self.prints: Recent[Print] = Recent(6)
+        self.outputs: Recent[tuple[str, bytes]] = Recent(64)  # a file's name and contents
+        self._device = device
+
+    def boards(self) -> list[str]:
+        """A port is a path, so the page may only choose from these."""
+        found = sorted(port.device for port in comports() if port.vid is not None)
+        return list(dict.fromkeys(filter(None, [self._device, *found])))
+
+    def offer(self, name: str, data: bytes) -> Json:
+        return {"name": name, "url": f"/api/outputs/{self.outputs.add((name, data))}"}
