@@ -23,7 +23,7 @@ thumb: .venv/.development
 	$(BIN)/python host_tools/maintenance/generate_thumb.py
 
 golden: .venv/.development
-	$(BIN)/pytest tests/golden --refresh
+	$(BIN)/pytest tests/golden tests/firmware/test_thumb.py --refresh
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -21,6 +21,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--refresh", action="store_true", help="record golden output and cycle counts")
+
+
 @pytest.fixture(scope="session", params=RUNTIME_NAMES)
 def runtime(request):
     return runtime_named(request.param)

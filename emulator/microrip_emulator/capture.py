@@ -1,6 +1,7 @@
 """A page of output as it left the firmware."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ class Capture:
     def levels(self) -> NDArray[np.uint8]:
         """[line, dot, ink]"""
         shape = self.shape
+        planes: NDArray[Any]
         planes = np.frombuffer(self.data, np.uint8).reshape(shape.lines, len(shape.inks), -1)
         if shape.bits == 1:
             planes = np.unpackbits(planes, axis=-1)

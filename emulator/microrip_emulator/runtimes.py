@@ -42,7 +42,7 @@ class Runtime:
 
     def environment(self) -> dict[str, str]:
         """The working folder comes first on the import path, like a board's file system."""
-        return {**os.environ, "MICROPYPATH": ":".join(["", *map(str, IMPORT_FOLDERS)])}
+        return {**os.environ, "MICROPYPATH": ":".join([".", *map(str, IMPORT_FOLDERS)])}
 
 
 CHECKED = Runtime(())

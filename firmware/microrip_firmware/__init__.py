@@ -1,3 +1,10 @@
 """Printer-controller firmware for MicroPython."""
 
+import gc
+
 VERSION = "1.0.0"
+
+if hasattr(gc, "threshold"):  # the host imports this package too
+    # Frequent collections let lasting objects fill the holes that garbage leaves, which keeps
+    # large blocks free for the tables. Lines allocate nothing, so they never meet one.
+    gc.threshold(gc.mem_free() // 32)

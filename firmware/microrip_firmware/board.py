@@ -19,8 +19,9 @@ _JOB_REQUESTS = (wire.DATA, wire.START, wire.LINES, wire.NEXT, wire.END)
 
 
 def _runtime() -> str:
-    version = ".".join(str(part) for part in sys.implementation.version[:3])
-    return f"{sys.implementation.name} {version} on {sys.platform}"
+    major, minor, patch, stage = sys.implementation.version[:4]
+    preview = "-preview" if stage == "preview" else ""
+    return f"{sys.implementation.name} {major}.{minor}.{patch}{preview} on {sys.platform}"
 
 
 class Board:
@@ -98,7 +99,7 @@ class Board:
             "runtime": _runtime(),
             "link": self.transport.name,
             "window": self.transport.window,
-            "max_payload": wire.MAX_PAYLOAD,
+            "max_payload": len(self.link.payload),
             "heap_free_bytes": gc.mem_free(),
             "rom_crc32": stored_checksum(self.rom_path),
             "head": self.head.description if self.head else None,

@@ -1,5 +1,6 @@
 """Frames on a byte stream: finding, checking and sending them."""
 
+import gc
 import time
 
 from micropython import const
@@ -18,6 +19,8 @@ SILENCE = const(2)
 CTRL_C = const(3)
 
 _CTRL_C_QUIET_MS = const(1000)
+_AMPLE_HEAP_BYTES = const(128 * 1024)
+_SHORT_PAYLOAD = const(1024)
 
 
 class Outgoing:
@@ -33,7 +36,9 @@ class Outgoing:
 class Frames:
     def __init__(self, transport: Transport) -> None:
         self.transport = transport
-        self.payload = bytearray(wire.MAX_PAYLOAD)
+        # Long frames are faster, but where memory is short the lines need it more.
+        short_of_memory = gc.mem_free() < _AMPLE_HEAP_BYTES
+        self.payload = bytearray(_SHORT_PAYLOAD if short_of_memory else wire.MAX_PAYLOAD)
         self.kind = self.sequence = self.attempt = self.length = 0
         self._header = bytearray(wire.HEADER_BYTES)
         self._after_magic = memoryview(self._header)[1:]
@@ -82,7 +87,7 @@ class Frames:
                 if (
                     header[6] == checksum.value[0]
                     and header[7] == checksum.value[1]
-                    and header[4] | header[5] << 8 <= wire.MAX_PAYLOAD
+                    and header[4] | header[5] << 8 <= len(self.payload)
                 ):
                     return GOOD
         return SILENCE

@@ -3,6 +3,8 @@
 import gc
 import time
 
+from micropython import const
+
 from . import kernels, memory, wire
 from .checksum import Checksum
 from .errors import require
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
     from .board import Board
     from .interfaces import Output
 
+_IMPORTS_BYTES = const(10_000)
+
 
 def run_job(board: Board, settings_bytes: int) -> None:
     require(settings_bytes <= wire.MAX_SETTINGS_BYTES, "bad-job", "the settings are too long")
@@ -27,6 +31,9 @@ def run_job(board: Board, settings_bytes: int) -> None:
     upload.readinto(memoryview(text))
     settings = Settings(text)
     kernels.THUMB = kernels.ARM and not settings.viper
+    # The code that a job imports stays for good. Room is kept for it below the tables, since
+    # among them it would split the heap for every later job.
+    room = [bytearray(_IMPORTS_BYTES)]
     if settings.stored_rom:
         require(stored_checksum(board.rom_path) is not None, "no-rom", "the board stores no ROM")
         with open(str(board.rom_path), "rb") as file:
@@ -34,6 +41,8 @@ def run_job(board: Board, settings_bytes: int) -> None:
     else:
         rom = Rom(upload, settings)
     board.link.expect(wire.START)
+    room.clear()
+    gc.collect()
     Job(board, settings, rom).run()
 
 
@@ -56,10 +65,10 @@ class Job:
         self._shape = self._pipeline.shape
         self._checksum = Checksum()
         self._report: dict[str, Any] = {"kernels": "thumb" if kernels.THUMB else "viper"}
-        if settings.timed:
-            from .timing import time_stages
+        if settings.timing:
+            from .timing import start_timing
 
-            self._report["stage_us"] = time_stages(self._pipeline)
+            start_timing(self._pipeline, settings.timing, self._report)
         self._output: Output | None = None
         if board.head and not settings.dry_run:
             self._output = board.head.open(self._shape)
@@ -104,8 +113,8 @@ class Job:
         elapsed = time.ticks_diff(time.ticks_us(), began)
         heap_after = gc.mem_alloc()
         self._report["heap_peak_bytes"] = max(heap_before, heap_after)
-        if self._settings.timed:
-            self._report["job_us"] = elapsed
+        if self._settings.timing:
+            self._report["microseconds"]["job"] = elapsed
 
     def _emit(self, line: bytearray) -> None:
         link, size = self._link, self._shape.line_bytes

@@ -32,7 +32,7 @@ class Settings:
         self.echo = self._take("echo", bool, False)
         self.stored_rom = self._take("stored_rom", bool, False)
         self.dry_run = self._take("dry_run", bool, False)
-        self.timed = self._take("timed", bool, False)
+        self.timing = self._take("timing", str, "")
         self.viper = self._take("viper", bool, False)
         for key in self._given:
             raise Fault("bad-job", f"this firmware has no setting '{key}'")

@@ -2,6 +2,8 @@
 
 import time
 
+from .errors import require
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -9,10 +11,21 @@ if TYPE_CHECKING:
     from .pipeline import Pipeline
 
 
-def time_stages(pipeline: Pipeline) -> dict[str, int]:
-    """Wrap the stages' per-line methods. The totals, in microseconds, grow as the job runs."""
-    totals: dict[str, int] = {}
+def start_timing(pipeline: Pipeline, scope: str, report: dict[str, Any]) -> None:
+    """The report's totals grow as the job runs."""
+    require(scope in ("job", "stages"), "bad-job", "'timing' must be job or stages")
+    try:
+        from machine import freq
 
+        report["clock_hz"] = freq()
+    except ImportError:
+        report["clock_hz"] = None
+    report["microseconds"] = {}
+    if scope == "stages":
+        _wrap_stages(pipeline, report["microseconds"])
+
+
+def _wrap_stages(pipeline: Pipeline, totals: dict[str, int]) -> None:
     def wrap(owner: Any, method_name: str, stage: str) -> None:
         method = getattr(owner, method_name)
         totals[stage] = 0
@@ -33,4 +46,3 @@ def time_stages(pipeline: Pipeline) -> dict[str, int]:
     if pipeline.sharpener:
         for name in ("measure", "hold", "correct"):
             wrap(pipeline.sharpener, name, "sharpen")
-    return totals

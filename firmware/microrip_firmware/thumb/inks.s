@@ -22,22 +22,38 @@
         orrs    \pair, upper
 .endm
 
-function apply_curves, 3                @ (inks, curves, count)
-        lsls    r2, #3
-        adds    r2, inks
-        mov     end, r2
-        ldr     upper, =CURVE_BYTES
-        adds    magenta_curve, cyan_curve, upper
-        adds    yellow_curve, magenta_curve, upper
-        adds    black_curve, yellow_curve, upper
-next_pixel:
+.macro  curve_pixel
         ldm     inks!, {first, second}
         subs    inks, #8
         look_up first, cyan_curve, magenta_curve
         look_up second, yellow_curve, black_curve
         stm     inks!, {first, second}
+.endm
+
+function apply_curves, 3                @ (inks, curves, count)
+        lsls    first, r2, #3
+        adds    second, inks, first
+        mov     end, second
+        ldr     upper, =CURVE_BYTES
+        adds    magenta_curve, cyan_curve, upper
+        adds    yellow_curve, magenta_curve, upper
+        adds    black_curve, yellow_curve, upper
+        lsls    first, #28              @ the count's low two bits, into the carry and the sign
+        bcc     at_most_one
+        bmi     three_pixels
+        b       two_pixels
+at_most_one:
+        bmi     one_pixel
+four_pixels:
+        curve_pixel
+three_pixels:
+        curve_pixel
+two_pixels:
+        curve_pixel
+one_pixel:
+        curve_pixel
         cmp     inks, end
-        bne     next_pixel
+        bne     four_pixels
 end_function
 
 

@@ -103,14 +103,14 @@ function interpolate, 4                 @ (pixels, plan, inks, nodes)
 yellow_cyan_magenta:
         tetrahedron yellow, cyan, magenta
         b       round
-cyan_over_magenta:
-        cmp     magenta, yellow
-        bhs     cyan_magenta_yellow
+magenta_last:
         cmp     cyan, yellow
         blo     yellow_cyan_magenta
         tetrahedron cyan, yellow, magenta
         b       round
-cyan_magenta_yellow:
+cyan_over_magenta:
+        cmp     magenta, yellow
+        blo     magenta_last
         tetrahedron cyan, magenta, yellow
 round:
         ldr     scratch, =0x00200020
@@ -127,20 +127,7 @@ store:
         mov     inks, scratch
         ldr     scratch, [sp, #PIXELS_END]
         cmp     scratch, pixels
-        bne     next_pixel
-        b       done
-
-on_a_node:                              @ as white and black always are
-        step_back cyan
-        step_back magenta
-        step_back yellow
-        ldr     first, [node]
-        lsrs    second, first, #8
-        ands    first, mask
-        ands    second, mask
-        lsls    first, #2
-        lsls    second, #2
-        b       store
+        beq     leave
 
 next_pixel:
         mov     scratch, pixels
@@ -158,15 +145,28 @@ next_pixel:
         lsrs    first, #16              @ the fractions' sum
         beq     on_a_node
         cmp     cyan, magenta
-        blo     magenta_over_cyan
-        b       cyan_over_magenta
-magenta_over_cyan:
+        bhs     cyan_over_magenta
         cmp     cyan, yellow
         bhs     magenta_cyan_yellow
         cmp     magenta, yellow
         blo     yellow_magenta_cyan
         tetrahedron magenta, yellow, cyan
         b       round
+on_a_node:                              @ as white and black always are
+        step_back cyan
+        step_back magenta
+        step_back yellow
+        ldr     first, [node]
+        lsrs    second, first, #8
+        ands    first, mask
+        ands    second, mask
+        lsls    first, #2
+        lsls    second, #2
+        b       store
+
+leave:
+        b       done                    @ too far for a conditional branch
+
 magenta_cyan_yellow:
         tetrahedron magenta, cyan, yellow
         b       round

@@ -37,6 +37,14 @@ class Length(click.ParamType):
         return float(match[1]) * _MILLIMETRES[match[2]]
 
 
+device_option = click.option(
+    "--device",
+    "device_name",
+    default="emulator",
+    metavar="DEVICE",
+    help="emulator (default), emulator:esp32, pico-sim, a serial port or a pyserial URL.",
+)
+
 hooks_option = click.option(
     "--hooks",
     type=PATH,

@@ -1,40 +1,30 @@
 """`microrip print`"""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 from tqdm import tqdm
 
-from microrip.commands.options import PATH, Length, Number, hooks_option
+from microrip.commands.options import PATH, Length, Number, device_option, hooks_option
 from microrip.devices import Device, open_device
 from microrip.documents import Layout, Page, open_pages
 from microrip.errors import UserError
 from microrip.files import StagedFiles
 from microrip.printing import Options, print_page
-from microrip.printing.channels import fewest_channels, raw_inks
+from microrip.printing.layouts import board_layout, ready_to_send, usual_output
 from microrip.printing.results import page_files
 from microrip.printing.roms import rom_of_board
 from microrip.rom import Rom, load_rom
 from microrip_firmware import wire
-
-DEFAULT_DPI = 300
-DEFAULT_DOTS = 2480  # A4 at that resolution
 
 
 @click.command()
 @click.argument("file")
 @click.option("-o", "folder", type=PATH, metavar="DIR", help="Where results go. [emulators: out]")
 @click.option("--rom", "rom_path", type=PATH, metavar="ROM", help="[the board's, or the default]")
-@click.option(
-    "--device",
-    "device_name",
-    default="emulator",
-    metavar="DEVICE",
-    help="emulator (default), emulator:esp32, pico-sim, a serial port or a pyserial URL.",
-)
+@device_option
 @click.option("--output", type=click.Choice(wire.OUTPUTS), help="[dots, or what the head takes]")
 @click.option("--width", "width_mm", type=Length(), help="Printed width, such as 100mm or 4in.")
 @click.option("--dpi", type=Number(1, 10_000), help="Dots per inch. [the head's, or 300]")
@@ -79,19 +69,16 @@ def command(
     with open_device(device_name, hooks=hooks) as device, StagedFiles() as staged:
         rom = rom or rom_of_board(device.session)
         greeting = device.session.greeting
-        head = greeting["head"] or {}
-        output = output or head.get("output") or ("contone" if rom.inks == "RGB" else "dots")
-        options = Options(output=output, **processing)
-        layout = Layout(
-            dpi=dpi or head.get("dpi", DEFAULT_DPI),
-            # A width that was asked for is printed or refused, never shrunk.
-            max_dots=wire.MAX_WIDTH + 1 if width_mm else head.get("dots", DEFAULT_DOTS),
-            width_mm=width_mm,
+        options = Options(output=output or usual_output(greeting, rom), **processing)
+        layout = board_layout(
+            greeting,
+            rom,
+            dpi,
+            width_mm,
+            enlarge,
             actual_size=actual_size,
             pages=pages,
             raw=options.raw,
-            keep_cmyk=False,
-            enlarge=enlarge or (1 if greeting["hooks"] else None),  # hooks may correct single dots
         )
         if device.virtual:
             folder = folder or Path("out")
@@ -118,12 +105,12 @@ def command(
 def _print(
     device: Device, page: Page, rom: Rom, options: Options, ordinal: int, layout: Layout, save: bool
 ) -> tuple[dict[str, Any], dict[str, bytes]]:
-    pixels = raw_inks(page.pixels, rom.inks) if options.raw else fewest_channels(page.pixels)
+    page = ready_to_send(page, rom, layout)
     bar_format = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
     with tqdm(
         total=1.001, desc=f"Page {page.number}", bar_format=bar_format, leave=False, disable=None
     ) as bar:
-        printout = print_page(device, replace(page, pixels=pixels), rom, options, save, bar.update)
+        printout = print_page(device, page, rom, options, save, bar.update)
     if not printout.capture:
         return printout.report, {}
     files = page_files(printout.levels, printout.capture.shape, rom, ordinal, layout.dpi)

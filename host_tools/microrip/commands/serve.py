@@ -11,10 +11,10 @@ from typing import Any
 import click
 
 from microrip.commands.options import PATH, hooks_option
-from microrip.commands.print import DEFAULT_DPI
 from microrip.devices import EMULATORS
 from microrip.errors import UserError
 from microrip.files import write_files
+from microrip.printing.layouts import DEFAULT_DPI
 from microrip.printing.results import page_files
 from microrip.printing.roms import DEFAULT_ROM
 from microrip.rom import load_rom
@@ -32,7 +32,7 @@ def _parse_faults(ctx: click.Context, param: click.Parameter, text: str | None) 
         if name not in names:
             raise click.BadParameter(f"'{name}' is not one of {', '.join(names)}")
         kind = click.FloatRange(0, 1) if name in ("damage", "stall") else click.IntRange(0, 1 << 31)
-        values[name] = kind.convert(value, param, ctx)
+        values[name] = kind(value, param, ctx)
     return Faults(**values)
 
 

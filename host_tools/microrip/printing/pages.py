@@ -35,7 +35,7 @@ class Options:
     masking: bool = False
     # For benchmarks
     dry_run: bool = False
-    timed: bool = False
+    timing: str | None = None  # "job" or "stages"
     viper: bool = False
 
 
@@ -91,7 +91,7 @@ def print_page(
         "echo": keep_output and not device.emulator,
         "stored_rom": stored,
         "dry_run": options.dry_run,
-        "timed": options.timed,
+        "timing": options.timing,
         "viper": options.viper,
     }
     resent_before = session.resent_frames

@@ -11,7 +11,7 @@ _BAYER = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]
 
 def laser_codes(amounts: Integers, laser: Laser) -> Integers:
     y, x, _ = np.indices(amounts.shape, sparse=True)
-    shorter, longer, sixteenths = np.moveaxis(laser.pulses[amounts + 8 >> 4], -1, 0)
+    shorter, longer, sixteenths = (column[amounts + 8 >> 4] for column in laser.pulses.T)
     width = np.where(sixteenths > _BAYER[y % 4, x % 4], longer, shorter)
 
     padded = np.pad(amounts, ((0, 0), (1, 1), (0, 0)))
