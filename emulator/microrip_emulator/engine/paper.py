@@ -74,8 +74,8 @@ def _exposed(engine: dict[str, Any], shape: Shape, data: Levels) -> Levels:
     steps, dots = shape.pulse_steps, engine["dots"]
     codes = np.zeros((shape.lines, dots), np.uint8)
     for line, record in zip(codes, data.reshape(shape.lines, -1), strict=True):
-        beam = np.unpackbits(record, count=dots * steps)
-        beam = (beam[::-1] if engine["mirror"] else beam).reshape(dots, steps)
+        video = np.unpackbits(record, count=dots * steps)
+        beam = (video[::-1] if engine["mirror"] else video).reshape(dots, steps)
         width = beam.sum(1)
         starts_later = (width > 0) & (beam[:, 0] == 0)
         line[:] = width + starts_later * np.where(beam[:, -1], PULSE_RIGHT, PULSE_CENTRE)

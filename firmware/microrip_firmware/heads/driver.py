@@ -77,7 +77,7 @@ class PinDriver(Driver):
         if self._keep_alive:
             self._keep_alive()
 
-    def check_sync(self, since_ms: int) -> None:
+    def check_sync(self, since_ms: Any) -> None:
         waited = time.ticks_diff(time.ticks_ms(), since_ms)
         if self.timing.by_pin and waited > self.timing.timeout_ms:
             raise Fault("sync-lost", f"no pulse on the sync pin for {self.timing.timeout_ms} ms")

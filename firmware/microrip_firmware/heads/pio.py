@@ -102,7 +102,7 @@ class PioDriver(PinDriver):
     def _wait(self, for_fifo: bool) -> None:
         """Until DMA has read its buffer; with `for_fifo`, until PIO has taken it all."""
         dma, shifter = self._dma, self._shifter
-        left, moved_at = -1, 0
+        left, moved_at = -1, time.ticks_ms()
         while True:
             missed = shifter.rx_fifo()  # read first: a beat after the last byte misses nothing
             now_left = dma.count + (shifter.tx_fifo() if for_fifo else 0)

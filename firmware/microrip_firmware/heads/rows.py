@@ -57,7 +57,8 @@ class Rows(Layout):
 
     def write(self, line: bytearray | None) -> None:
         """None is a blank line below the page."""
-        head, history, size, row = self._head, self._history, self._plane_bytes, self._line
+        head, history, size = self._head, self._history, self._plane_bytes
+        row = self._line
         record = self._unmapped if self._mapped else self.buffer
         for at, target, ring, depth, even_delay, odd_delay in self._planes:
             source = line or history

@@ -2,7 +2,7 @@
 
 import time
 
-from esp32 import RMT
+from esp32 import RMT  # type: ignore[import-not-found]
 from machine import SPI, Pin, Timer, time_pulse_us
 from micropython import const
 

@@ -30,7 +30,8 @@ class Swaths(Layout):
     def write(self, line: bytearray) -> None:
         head, nozzle = self._head, self._nozzle
         bits, size = head.bits, head.record_bytes
-        first, stride = (self._columns - 1, -size) if head.mirror else (0, size)
+        first = self._columns - 1 if head.mirror else 0
+        stride = -size if head.mirror else size
         for ink in range(len(self._planes)):
             source = self._planes[ink]
             if source >= 0:

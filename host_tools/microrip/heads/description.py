@@ -51,7 +51,7 @@ class Layout(Table):
     delay: InkDelays = InkDelays()
     even_delay: Delay = 0
     odd_delay: Delay = 0
-    nozzle_map: NozzleMap = Field([0])
+    nozzle_map: NozzleMap = Field(default=[0])
 
     @property
     def group_nozzles(self) -> int:
@@ -118,8 +118,8 @@ class Head(Table):
                 require_key(given == (driver == self.driver), f"timing.{key}", problem)
         needed = _NEEDED[self.driver] + (("sync",) if self.by_pin else ())
         known = needed + _OPTIONAL[self.driver]
-        for signal in self.pins.active_low:
-            require_key(signal in known, "pins.active_low", f"a {self.driver} head has no {signal}")
+        for name in self.pins.active_low:
+            require_key(name in known, "pins.active_low", f"a {self.driver} head has no {name}")
         for chip, numbers in self.pins.by_chip().items():
             for signal in numbers:
                 require_key(signal in known, f"pins.{chip}.{signal}", foreign)

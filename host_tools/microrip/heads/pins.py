@@ -31,7 +31,7 @@ class ChipPins(Table):
 
 
 class Pins(Table):
-    active_low: list[Signal] = Field([])
+    active_low: list[Signal] = Field(default=[])
     rp2: ChipPins | None = None
     esp32: ChipPins | None = None
     esp32s3: ChipPins | None = None
