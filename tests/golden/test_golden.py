@@ -1,4 +1,4 @@
-"""Whole jobs against their recorded output. The ROM is never rebuilt: old ROMs must keep working."""
+"""Whole jobs against their recorded output. The ROM is never rebuilt: old ROMs must still work."""
 
 import json
 import tomllib
