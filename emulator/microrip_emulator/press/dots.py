@@ -1,86 +1,61 @@
-"""Round dots on paper: they spread past their cells, overlap, and shade the paper around them.
+"""Dots on paper: they spread past their cells, overlap, and shade the paper around them.
 
-A full dot is the circle through its cell's corners. That divides the sheet into a core in each
-cell, which only the cell's own dots reach, and a lens on each edge, which two cells share.
+The diagonals of the cells cut the sheet into diamonds, one around each edge between two cells.
+Ink and light cross that edge alone, so a diamond's colour depends only on those two cells' dots.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from microrip_emulator.press.light import Bands, blurred
+from microrip_emulator.press.light import Bands
+from microrip_emulator.press.words import mean_of, packed
 
-HALF_LENS = (np.pi / 2 - 1) / 4  # of a cell: what each neighbour's dot covers of it
-CORE = 1 - 4 * HALF_LENS
-DOT_AREA = 1 + 4 * HALF_LENS
+# Together they give dispersed dots about the dot gain of FOGRA39.
+SPREAD = 0.03  # the share of each of its four neighbours that a full dot's rim covers
+SCATTER = 0.55  # the share of the light that enters one cell and leaves through the next
 
-# Three bands share one 64-bit word, so that a page needs a third of the look-ups.
-_FIELD_BITS = 21
-_STRIP_DOTS = 60_000  # few enough to stay in the cache
-
-
-def dot_reflectance(levels: NDArray[np.uint8], bits: int, films: Bands, shrink: int = 1) -> Bands:
-    """The share of the paper's light that each square of `shrink` x `shrink` dots returns.
-
-    `levels` is [line, dot, ink], in whole squares. `films` is [overprint].
-    """
-    film = _mean_film(levels, bits, films, shrink)
-    # Light enters through one film, scatters in the paper and leaves through another nearby.
-    # In a shrunk picture it stays within its square.
-    return film * (blurred(film) if shrink == 1 else film)
+MOST_BITS = 2  # of a dot's size: the table has a row for every pair of cells
 
 
-def _mean_film(levels: NDArray[np.uint8], bits: int, films: Bands, shrink: int) -> Bands:
-    height, width, inks = levels.shape
-    scale = (1 << _FIELD_BITS - 1) / (shrink**2 * max(films.max(), 1))
-    cores, lenses = (_packed(table * scale) for table in _region_films(inks, bits, films))
-    cells = np.pad(_cell_codes(levels, bits), 1, mode="edge")
-    sums = np.empty((height // shrink, width // shrink), np.int64)
-    step = shrink * max(1, _STRIP_DOTS // (width * shrink))
-    for top in range(0, height, step):
-        strip = cells[top : top + step + 2].astype(np.intp)
-        first = strip << inks * bits
-        across = lenses.take(first[1:-1, :-1] | strip[1:-1, 1:])
-        down = lenses.take(first[:-1, 1:-1] | strip[1:, 1:-1])
-        total = cores.take(strip[1:-1, 1:-1])
-        for half_lenses in (across[:, 1:], across[:, :-1], down[1:], down[:-1]):
-            total += half_lenses
-        rows = total.reshape(-1, shrink, width).sum(1)
-        sums[top // shrink : (top + step) // shrink] = sum(
-            rows[:, column::shrink] for column in range(shrink)
-        )
-    film = np.empty((*sums.shape, 3), np.float32)
-    for band in range(3):
-        film[..., band] = sums >> band * _FIELD_BITS & (1 << _FIELD_BITS) - 1
-    film /= np.float32(scale * shrink**2)
-    return film
-
-
-def _cell_codes(levels: NDArray[np.uint8], bits: int) -> NDArray[np.uint8]:
-    codes = levels[..., 0].copy()
-    for ink in range(1, levels.shape[2]):
-        codes += levels[..., ink] * np.uint8(1 << ink * bits)
-    return codes
-
-
-def _region_films(inks: int, bits: int, films: Bands) -> tuple[Bands, Bands]:
-    """Film times area, of a core by its cell's code and of half a lens by both cells' codes."""
+def diamond_reflectance(inks: int, bits: int, films: Bands) -> Bands:
+    """[one cell's code, the other's] -> the share of the paper's light. `films` is [overprint]."""
     top = (1 << bits) - 1
     levels = np.arange(1 << inks * bits)[:, None] >> np.arange(inks) * bits & top
-    area = levels / top * DOT_AREA
-    # A smaller drop fills the core before it reaches into the lenses.
-    in_core = np.minimum(area / CORE, 1)
-    in_lens = np.maximum(area - CORE, 0) / (8 * HALF_LENS)
-    in_shared_lens = np.minimum(in_lens[:, None] + in_lens, 1).reshape(-1, inks)
-    return CORE * _overprinted(in_core, films), HALF_LENS * _overprinted(in_shared_lens, films)
+    area = levels / top * (1 + 4 * SPREAD)
+    # A smaller drop fills its own cell before it reaches into the next.
+    inside, rim = np.minimum(area, 1), np.maximum(area - 1, 0)
+    under_rim = np.minimum(inside[:, None] + rim / (4 * SPREAD), 1)
+    shares = (1 - 4 * SPREAD) * _overprints(inside)[:, None] + 4 * SPREAD * _overprints(under_rim)
+    # Light meets ink twice, on its way into the paper and on its way out.
+    one_way, both_ways = shares @ films, shares @ films**2
+    stays = (both_ways + both_ways.swapaxes(0, 1)) / 2
+    return (1 - SCATTER) * stays + SCATTER * one_way * one_way.swapaxes(0, 1)
 
 
-def _overprinted(coverage: NDArray[np.floating], films: Bands) -> Bands:
-    """The mean film of regions that each ink covers in part, regardless of the other inks."""
-    shares = np.ones((len(coverage), 1))
-    for covered in coverage.T[..., None]:
-        shares = np.hstack([shares * (1 - covered), shares * covered])
-    return shares @ films
+def dot_reflectance(levels: NDArray[np.uint8], bits: int, diamonds: Bands, shrink: int) -> Bands:
+    """The mean of the diamonds in each square of `shrink` x `shrink` cells.
+
+    `levels` is [line, dot, ink].
+    """
+    height, width, inks = levels.shape
+    codes = sum(levels[..., ink] * np.uint8(1 << ink * bits) for ink in range(inks))
+    borders = ((1, 1 + -height % shrink), (1, 1 + -width % shrink))
+    cells = np.pad(codes, borders, mode="edge").astype(np.uint16)
+    first = cells << inks * bits
+    terms = 4 * shrink**2
+    table = packed(diamonds, terms).ravel()
+    across = table.take(first[1:-1, :-1] | cells[1:-1, 1:])
+    down = table.take(first[:-1, 1:-1] | cells[1:, 1:-1])
+    sums = across[:, 1:] + across[:, :-1]
+    sums += down[1:]
+    sums += down[:-1]
+    rows = sums.reshape(-1, shrink, sums.shape[1]).sum(1)
+    return mean_of(np.add.reduceat(rows, np.arange(0, width, shrink), axis=1), terms)
 
 
-def _packed(bands: Bands) -> NDArray[np.int64]:
-    return (np.rint(bands).astype(np.int64) << np.arange(3) * _FIELD_BITS).sum(1)
+def _overprints(coverage: NDArray[np.floating]) -> NDArray[np.floating]:
+    """[..., ink] -> [..., overprint]: the areas where inks fall regardless of each other."""
+    shares = np.ones((*coverage.shape[:-1], 1))
+    for covered in np.moveaxis(coverage, -1, 0)[..., None]:
+        shares = np.concatenate([shares * (1 - covered), shares * covered], -1)
+    return shares

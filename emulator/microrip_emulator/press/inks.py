@@ -1,24 +1,27 @@
 """The colours of a press: its paper, its solid overprints and, if measured, its tints."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from microrip_emulator.press.light import Bands, bands_from_lab
+from microrip_emulator.press.tints import tint_table
+from microrip_emulator.press.words import Words
 
-# CIELAB of the virtual press, an imagined inkjet on coated paper. Index: C + 2 M + 4 Y + 8 K.
-VIRTUAL_SOLIDS = np.array(
+# CIELAB of the virtual press: an imagined inkjet, a little denser than FOGRA39's offset press.
+VIRTUAL_SOLIDS = np.array(  # [C + 2 M + 4 Y + 8 K]
     [
-        *([96, 0, -1], [54, -34, -54], [48, 77, -8], [23, 28, -52]),
-        *([89, -3, 98], [48, -68, 30], [47, 70, 50], [20, -1, 0]),
-        *([13, 0, 0], [9, -7, -10], [9, 12, -1], [6, 5, -7]),
-        *([13, -2, 10], [9, -11, 5], [9, 10, 6], [6, 0, 1]),
+        *([96, 0, -1], [54, -36, -52], [48, 76, -5], [23, 24, -48]),
+        *([89, -4, 96], [49, -67, 29], [47, 70, 50], [20, 0, 0]),
+        *([13, 0, 0], [8, -7, -9], [8, 12, 1], [6, 4, -5]),
+        *([13, -2, 10], [9, -11, 4], [9, 8, 6], [6, 0, 1]),
     ],
     float,
 )
 _OVERPRINTS = {"K": slice(0, 9, 8), "CMY": slice(8), "RGB": slice(8), "CMYK": slice(16)}
-_SAME_INKS = 1.0  # mean distance in CIELAB within which solids are the virtual press's own
+_SAME_INKS = 1.5  # median distance in CIELAB within which solids are the virtual press's own
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,7 @@ class Inks:
             tints = np.array((press or {}).get("tints", solids), float).reshape(-1, 3)
             levels = round(len(tints) ** (1 / len(inks)))
             tints = tints.reshape((levels,) * len(inks) + (3,))
-        except (KeyError, TypeError, ValueError) as error:
+        except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise ValueError(f"its press colours do not suit the inks {inks}") from error
         if levels < 2 or not all((np.abs(lab) < 500).all() for lab in (solids, tints)):
             raise ValueError("its press colours are not CIELAB")
@@ -48,5 +51,9 @@ class Inks:
             paper,
             np.sqrt(bands_from_lab(solids) / paper),
             np.sqrt(bands_from_lab(tints) / paper),
-            bool(np.linalg.norm(solids - own, axis=1).mean() < _SAME_INKS),
+            bool(np.median(np.linalg.norm(solids - own, axis=1)) < _SAME_INKS),
         )
+
+    @cached_property
+    def tints(self) -> Words:
+        return tint_table(self.tint_films)

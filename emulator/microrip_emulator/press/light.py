@@ -20,6 +20,7 @@ _SRGB_TO_XYZ = np.array(  # adapted to D50
 _BANDS_TO_SRGB = np.linalg.inv(_XYZ_TO_BANDS @ _SRGB_TO_XYZ).astype(np.float32)
 _KNEE = 6 / 29
 _DARKEST = 1e-4
+BRIGHTEST = 2  # some inks outshine the paper in one band
 
 _STEPS = 8191  # of linear light: under half a code apart, even next to black
 _linear = np.linspace(0, 1, _STEPS + 1)

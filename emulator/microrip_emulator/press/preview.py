@@ -15,6 +15,7 @@ from microrip_emulator.press.sheet import Sheet
 FULL_SIZE_DOTS = 2_500_000  # pages up to this size keep a pixel for each dot
 SHRUNK_PIXELS = 1_100_000
 SHRUNK_WIDTH = 600  # a long receipt is not made narrower than this
+_STRIP_DOTS, _STRIP_LINES = 150_000, 24  # few enough to stay in the cache, and the fewest
 
 
 def render_preview(
@@ -35,4 +36,9 @@ def render_preview(
     if height * width > FULL_SIZE_DOTS:
         shrink = max(1, min(ceil(sqrt(height * width / SHRUNK_PIXELS)), width // SHRUNK_WIDTH))
     sheet = Sheet(levels, output, bits, Inks.of(inks, press), pulse_exposure)
-    return Image.fromarray(srgb_from_bands(sheet.reflectance(shrink)))
+    step = shrink * max(_STRIP_LINES, _STRIP_DOTS // (width * shrink))
+    strips = [
+        srgb_from_bands(sheet.reflectance(shrink, np.s_[top : top + step, :]))
+        for top in range(0, height, step)
+    ]
+    return Image.fromarray(np.concatenate(strips))

@@ -1,51 +1,61 @@
-"""Ink amounts on paper, by the press's table of tints."""
+"""Ink amounts on paper, by a press's table of tints."""
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageFilter
 
 from microrip_emulator.press.light import Bands, blurred
+from microrip_emulator.press.words import Words, mean_of, packed
 
-_FILM_CODES = 250  # for a clear film; the codes above are for tints that outshine the paper
+_STEP = 15  # of 255, between the nodes of the table that pixels are looked up in
+_NODES = 255 // _STEP + 1
+_STRIDE_BITS = 16
 
 
-def tint_reflectance(amounts: NDArray[np.uint8], films: Bands) -> Bands:
+def tint_table(films: Bands) -> Words:
+    """From an even lattice of any size, [..., second ink, first ink], to the look-up table."""
+    weights = _curve_weights(len(films))
+    for axis in range(films.ndim - 1):
+        films = np.moveaxis(np.tensordot(weights, films, (1, axis)), 0, axis)
+    return packed(films, _STEP).ravel()
+
+
+def tint_reflectance(amounts: NDArray[np.uint8], table: Words) -> Bands:
     """The share of the paper's light that flat tints return. `amounts` is [line, dot, ink]."""
-    film = _interpolated(amounts, films)
-    return film * film
+    below = np.minimum(np.arange(256) // _STEP, _NODES - 2)
+    fractions = np.arange(256) - below * _STEP
+    node = np.zeros(amounts.shape[:2], np.int32)
+    moves: list[NDArray[np.int32]] = []  # each ink's fraction above its stride, largest first
+    for ink in range(amounts.shape[2]):
+        plane, stride = amounts[..., ink].astype(np.intp), _NODES**ink
+        node += (below * stride).astype(np.int32).take(plane)
+        move = (fractions << _STRIDE_BITS | stride).astype(np.int32).take(plane)
+        for place, other in enumerate(moves):
+            moves[place], move = np.maximum(other, move), np.minimum(other, move)
+        moves.append(move)
+    # Simplex interpolation: walk to the far corner one ink at a time.
+    here = table.take(node)
+    sums = here * _STEP
+    for move in moves:
+        node += move & (1 << _STRIDE_BITS) - 1
+        here, behind = table.take(node), here
+        sums += (here - behind) * (move >> _STRIDE_BITS)
+    return mean_of(sums, _STEP) ** 2
 
 
-def screen_reflectance(coverage: NDArray[np.uint8], films: Bands) -> Bands:
+def screen_reflectance(coverage: NDArray[np.uint8], table: Words) -> Bands:
     """Dots or pulses, shaded so that from afar they have the colour of the tint they stand for."""
-    smooth = np.rint(blurred(coverage.astype(np.float32))).astype(np.uint8)
-    film = _interpolated(coverage, films)
-    pattern = film * blurred(film) + 1e-4
-    return tint_reflectance(smooth, films) * pattern / blurred(pattern)
+    tints = np.rint(blurred(blurred(coverage.astype(np.float32)))).astype(np.uint8)
+    pattern = tint_reflectance(coverage, table) + 1e-4
+    return tint_reflectance(tints, table) * pattern / blurred(blurred(pattern))
 
 
-def _interpolated(amounts: NDArray[np.uint8], films: Bands) -> Bands:
-    inks = amounts.shape[2]
-    places = np.linspace(0, len(films) - 1, 256)
-    if inks == 1:
-        ramp = np.stack([np.interp(places, np.arange(len(films)), band) for band in films.T], -1)
-        return ramp.astype(np.float32).take(amounts[..., 0], axis=0)
-    colours = Image.merge("RGB", [Image.fromarray(amounts[..., ink]) for ink in range(3)])
-    if inks == 3:
-        return _through_cube(colours, films) / np.float32(_FILM_CODES)
-    # Pillow has no table of four inputs: mix the cubes on either side of each pixel's black.
-    cubes = np.stack([_through_cube(colours, cube) for cube in films]).reshape(-1, 3)
-    black = amounts[..., 3].ravel()
-    below = np.minimum(places.astype(np.intp), len(films) - 2)
-    rows = below[black] * black.size + np.arange(black.size)
-    lighter = cubes.take(rows, axis=0)
-    film = cubes.take(rows + black.size, axis=0).astype(np.float32)
-    film -= lighter
-    film *= (places - below).astype(np.float32)[black, None]
-    film += lighter
-    film /= _FILM_CODES
-    return film.reshape(*amounts.shape[:2], 3)
-
-
-def _through_cube(colours: Image.Image, cube: Bands) -> NDArray[np.uint8]:
-    table = (cube * _FILM_CODES / 255).astype(np.float32).ravel()
-    return np.asarray(colours.filter(ImageFilter.Color3DLUT(len(cube), table)))
+def _curve_weights(levels: int) -> NDArray[np.floating]:
+    """[node, level]: the cubic through the four nearest levels, or through as many as there are."""
+    weights = np.zeros((_NODES, levels))
+    count = min(levels, 4)
+    for row, place in zip(weights, np.linspace(0, levels - 1, _NODES), strict=True):
+        near = np.clip(int(place) - 1, 0, levels - count) + np.arange(count)
+        for level in near:
+            others = near[near != level]
+            row[level] = np.prod((place - others) / (level - others))
+    return weights

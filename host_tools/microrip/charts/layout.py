@@ -72,7 +72,8 @@ def lay_out(amounts: Amounts, inks: str, ink_limit: float, setup: PageSetup) -> 
 
     count = len(amounts)
     padding = strips * steps - count
-    slots = np.append(np.random.default_rng(0).permutation(count), count + np.arange(padding))
+    # Unlike numpy's newer generators, RandomState gives the same numbers in every version.
+    slots = np.append(np.random.RandomState(0).permutation(count), count + np.arange(padding))
     strip, step = np.divmod(slots, steps)
     page, column = np.divmod(strip, strips_per_page)
     boxes = np.broadcast_arrays(

@@ -11,7 +11,7 @@ from microrip.errors import UserError
 from microrip.printing import print_pixels
 from microrip.rom import Rom
 from microrip_emulator.press.inks import Inks
-from microrip_emulator.press.instrument import read_spots, under_aperture
+from microrip_emulator.press.instrument import Colorimeter, aperture
 from microrip_emulator.press.sheet import Sheet
 
 _LEAST_PATCH_DOTS = 6
@@ -32,19 +32,19 @@ def printed_sheets(
 
 def measure_chart(chart: Chart, sheets: Iterable[Sheet], noise: float = 0, seed: int = 0) -> Floats:
     """Absolute CIELAB for each of the chart's rows. `sheets` gives its pages in order."""
-    spots = {}
+    colorimeter = Colorimeter(noise, seed)
+    lab, printed = np.empty((len(chart.pages), 3)), np.empty(chart.amounts.shape)
     for page, sheet in enumerate(sheets):
         boxes = np.rint(chart.boxes * _scale(chart, sheet)).astype(int)
         for patch in np.flatnonzero(chart.pages == page):
-            spots[patch] = under_aperture(sheet, boxes[patch])
-    in_order = [spots[patch] for patch in range(len(chart.pages))]
-    printed = np.array([spot.coverage().mean((0, 1)) for spot in in_order])
+            lab[patch] = colorimeter.read(sheet, boxes[patch])
+            printed[patch] = sheet.coverage(window=aperture(boxes[patch])).mean((0, 1))
     if (miss := np.abs(printed - chart.amounts).mean() / 2.55) > _INK_TOLERANCE:
         raise UserError(
             f"its ink is {miss:.0f} points from the chart's on average: it is another chart, "
             "or was printed without --raw, or with a halftone that makes no tints"
         )
-    return read_spots(in_order, noise, seed)
+    return lab
 
 
 def _scale(chart: Chart, sheet: Sheet) -> float:

@@ -95,7 +95,7 @@ def _within(amounts: Amounts, ink_limit: float) -> Amounts:
 
 def _candidates(inks: int, ink_limit: float) -> Amounts:
     # Some fall on the faces of the ink cube and on the limit, where the gamut's surface lies.
-    shares = np.random.default_rng(0).uniform(-0.15, 1.05, (_CANDIDATES, inks)).clip(0, 1)
+    shares = np.random.RandomState(0).uniform(-0.15, 1.05, (_CANDIDATES, inks)).clip(0, 1)
     amounts = _biased(shares)
     excess = np.maximum(amounts.sum(axis=1, keepdims=True) / (ink_limit * 255 / 100), 1)
     return (amounts / excess).astype(np.uint8)
