@@ -72,8 +72,13 @@ class Cube:
 
 
 def read_cube(path: Path) -> Cube:
-    name = str(path)
-    settings, rows = _parse(name, decode_text(name, read_bytes(path, MAX_FILE_BYTES)))
+    return parse_cube(str(path), read_bytes(path, MAX_FILE_BYTES))
+
+
+def parse_cube(name: str, data: bytes) -> Cube:
+    if len(data) > MAX_FILE_BYTES:
+        raise UserError(f"{name}: larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    settings, rows = _parse(name, decode_text(name, data))
     curve_size, table_size = (int(settings.get(key, [0])[0]) for key in MAX_SIZES)
     if not curve_size and not table_size:
         raise UserError(f"{name}: not a .cube file: it has no LUT_3D_SIZE or LUT_1D_SIZE")

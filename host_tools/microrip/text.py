@@ -34,9 +34,11 @@ def decode_text(name: str, data: bytes) -> str:
             text = data.replace(codecs.BOM_UTF8, b"").decode("cp1252", errors="replace")
     # Joined files have marks in the middle. Old editors end a file with Ctrl-Z or padding.
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    text = _LINE_END.sub("\n", text)
     if "\0" in text:
-        raise UserError(f"{name}: not a text file")
-    return _LINE_END.sub("\n", text)
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise UserError(f"{name}: not a text file, or damaged: line {line} has a zero byte")
+    return text
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """CSV and TSV: a row of column names somewhere below the titles, then the patches."""
 
 import csv
+import re
 from collections.abc import Iterator
 
 from microrip.errors import UserError
@@ -11,6 +12,7 @@ from microrip.text import parse_number, quoted
 
 _DELIMITERS = "\t;,| "
 _MOST_TITLE_LINES = 200
+_SUMMARY = re.compile(r"(?:total|sum|average|avg|mean|median|st\.?d? ?dev)[.:]?", re.IGNORECASE)
 
 
 def spreadsheet_tables(name: str, lines: list[str]) -> list[Table]:
@@ -26,13 +28,13 @@ def spreadsheet_tables(name: str, lines: list[str]) -> list[Table]:
             notes = [" ".join(aside.cells) for aside in asides] + titles
             sections.append((Table(name, trimmed(row.cells), notes=notes), []))
             asides = []
-        elif has_numbers:
+        elif has_numbers and not _SUMMARY.fullmatch(row.cells[0]):
             sections[-1][1].append(row)
         else:
             asides.append(row)
             sections[-1][0].warnings.append(
                 f"{name}, line {row.line}: skipped {quoted(' '.join(row.cells).strip())}, "
-                "which has no numbers"
+                "which is not a patch"
             )
     return [_fill(table, rows) for table, rows in sections]
 
