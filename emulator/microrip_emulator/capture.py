@@ -13,6 +13,7 @@ from microrip_firmware.shape import Shape
 class Capture:
     shape: Shape
     data: bytes  # the output lines, end to end
+    paper: NDArray[np.uint8] | None = None  # what a described head made of them, like `levels`
 
     def levels(self) -> NDArray[np.uint8]:
         """[line, dot, ink]"""

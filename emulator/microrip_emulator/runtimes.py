@@ -14,6 +14,8 @@ from microrip_emulator.errors import EmulatorError
 PACKAGES = [FIRMWARE, Path(__file__).parent / "onboard"]
 IMPORT_FOLDERS = [package.parent for package in PACKAGES]
 
+# The PyPI package's own `-m` drops the exit status.
+_PACKAGED = "import sys, micropython_unix; sys.exit(micropython_unix.main())"
 _VIPER_TEST = """
 import sys
 @micropython.viper
@@ -58,7 +60,7 @@ def find_runtime() -> Runtime:
         if not _mpy_number(command):
             raise EmulatorError(f"MICRORIP_MICROPYTHON: {named} is not a MicroPython with viper")
         return Runtime(command)
-    candidates = [(sys.executable, "-m", "micropython_unix"), ("micropython",)]
+    candidates = [(sys.executable, "-P", "-c", _PACKAGED), ("micropython",)]
     return next((Runtime(command) for command in candidates if _mpy_number(command)), CHECKED)
 
 

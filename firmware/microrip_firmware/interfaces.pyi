@@ -40,6 +40,8 @@ class Renderer(Part, Protocol):
 class Output(Part, Protocol):
     """Takes one job's output lines to the paper."""
 
+    keep_alive: Callable[[], None]  # set by the job; to be called during any long wait
+
     def write(self, line: bytearray) -> None:
         """Take the first `shape.line_bytes` of `line`, which is reused after the call."""
 

@@ -72,6 +72,7 @@ class Job:
         self._output: Output | None = None
         if board.head and not settings.dry_run:
             self._output = board.head.open(self._shape)
+            self._output.keep_alive = board.link.keep_alive
 
     def run(self) -> None:
         output, link, shape = self._output, self._link, self._shape

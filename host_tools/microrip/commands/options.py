@@ -45,6 +45,22 @@ device_option = click.option(
     help="emulator (default), emulator:esp32, pico-sim, a serial port or a pyserial URL.",
 )
 
+
+def _load_head(ctx: click.Context, param: click.Parameter, name: str | None) -> Any:
+    if name is None:
+        return None
+    from microrip.heads import load_head  # slow to import
+
+    return load_head(name)
+
+
+head_option = click.option(
+    "--head",
+    metavar="HEAD",
+    callback=_load_head,
+    help="A head for a virtual board: a shipped one's name, or a TOML file.",
+)
+
 hooks_option = click.option(
     "--hooks",
     type=PATH,

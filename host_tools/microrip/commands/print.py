@@ -7,13 +7,13 @@ from typing import Any
 import click
 from tqdm import tqdm
 
-from microrip.commands.options import PATH, Length, Number, device_option, hooks_option
+from microrip.commands.options import PATH, Length, Number, device_option, head_option, hooks_option
 from microrip.devices import Device, open_device
 from microrip.documents import Layout, Page, open_pages
 from microrip.errors import UserError
 from microrip.files import StagedFiles
 from microrip.printing import Options, print_page
-from microrip.printing.layouts import board_layout, ready_to_send, usual_output
+from microrip.printing.layouts import board_layout, ready_to_send, usual_halftone, usual_output
 from microrip.printing.results import page_files
 from microrip.printing.roms import rom_of_board
 from microrip.rom import Rom, load_rom
@@ -40,6 +40,7 @@ from microrip_firmware import wire
 @click.option("--curves", metavar="NAME", help="One of the ROM's curve sets. [its first]")
 @click.option("--masking", is_flag=True, help="Restore a faded photograph's colour.")
 @click.option("--raw", is_flag=True, help="Take the file's channels as ink amounts.")
+@head_option
 @hooks_option
 def command(
     file: str,
@@ -52,6 +53,7 @@ def command(
     actual_size: bool,
     pages: str | None,
     enlarge: int | None,
+    head: Any,
     hooks: bytes | None,
     **processing: Any,
 ) -> None:
@@ -66,9 +68,10 @@ def command(
         raise click.UsageError("give --width or --actual-size, not both")
     rom = load_rom(rom_path) if rom_path else None
 
-    with open_device(device_name, hooks=hooks) as device, StagedFiles() as staged:
+    with open_device(device_name, head=head, hooks=hooks) as device, StagedFiles() as staged:
         rom = rom or rom_of_board(device.session)
         greeting = device.session.greeting
+        processing["halftone"] = processing["halftone"] or usual_halftone(greeting, rom)
         options = Options(output=output or usual_output(greeting, rom), **processing)
         layout = board_layout(
             greeting,
@@ -84,6 +87,8 @@ def command(
             folder = folder or Path("out")
         reports = []
         for ordinal, page in enumerate(open_pages(file, layout), 1):
+            for warning in page.warnings:
+                click.echo(f"Warning: {warning}", err=True)
             try:
                 report, files = _print(device, page, rom, options, ordinal, layout, bool(folder))
             except UserError as error:
@@ -113,5 +118,4 @@ def _print(
         printout = print_page(device, page, rom, options, save, bar.update)
     if not printout.capture:
         return printout.report, {}
-    files = page_files(printout.levels, printout.capture.shape, rom, ordinal, layout.dpi)
-    return printout.report, files
+    return printout.report, page_files(printout.capture, rom, ordinal, layout.dpi)

@@ -63,7 +63,7 @@ def command(port: int, device: str, rom_path: Path, folder: Path | None, **optio
             for capture in board.take_captures():
                 ordinal = next(ordinals)
                 if folder:
-                    files = page_files(capture.levels(), capture.shape, rom, ordinal, DEFAULT_DPI)
+                    files = page_files(capture, rom, ordinal, DEFAULT_DPI)
                     write_files({folder / name: data for name, data in files.items()})
                 click.echo(f"Page {ordinal}: {capture.shape.width} x {capture.shape.lines} dots")
         if console := board.console().strip():

@@ -18,6 +18,12 @@ def usual_output(greeting: dict[str, Any], rom: Rom) -> str:
     return head.get("output") or ("contone" if rom.inks == "RGB" else "dots")
 
 
+def usual_halftone(greeting: dict[str, Any], rom: Rom) -> str | None:
+    """The ROM's first that has the head's bits a dot."""
+    bits = (greeting["head"] or {}).get("bits")
+    return next((halftone.name for halftone in rom.halftones if halftone.bits == bits), None)
+
+
 def board_layout(
     greeting: dict[str, Any],
     rom: Rom,

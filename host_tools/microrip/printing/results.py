@@ -11,6 +11,7 @@ from PIL import Image
 from microrip.errors import UserError
 from microrip.printing.channels import output_image
 from microrip.rom import Rom
+from microrip_emulator.capture import Capture
 from microrip_emulator.press import render_preview
 from microrip_firmware.shape import Shape
 
@@ -26,12 +27,12 @@ def preview(levels: NDArray[np.uint8], shape: Shape, rom: Rom) -> Image.Image:
         raise UserError(f"damaged ROM: {error}") from error
 
 
-def page_files(
-    levels: NDArray[np.uint8], shape: Shape, rom: Rom, ordinal: int, dpi: float
-) -> dict[str, bytes]:
+def page_files(capture: Capture, rom: Rom, ordinal: int, dpi: float) -> dict[str, bytes]:
     suffix = "" if ordinal == 1 else f"-{ordinal}"
+    levels, shape = capture.levels(), capture.shape
+    paper = levels if capture.paper is None else capture.paper
     with ThreadPoolExecutor(1) as pool:  # both halves spend their time outside the interpreter
-        shown = pool.submit(lambda: _encode(preview(levels, shape, rom), "PNG", compress_level=1))
+        shown = pool.submit(lambda: _encode(preview(paper, shape, rom), "PNG", compress_level=1))
         image = output_image(levels, shape.inks, shape.bits, shape.output)
         return {
             f"{OUTPUT_STEMS[shape.output]}{suffix}.tif": _encode(image, "TIFF", dpi=(dpi, dpi)),

@@ -1,5 +1,7 @@
 """Which ROM a job uses when none is named."""
 
+from pathlib import Path
+
 from microrip.errors import UserError
 from microrip.files import shipped
 from microrip.link.jobs import fetch_stored_rom
@@ -10,10 +12,16 @@ from microrip.rom.container import checksum_of
 DEFAULT_ROM = shipped("default.rom")
 
 
+def default_rom_path(inks: str | None) -> Path:
+    """The shipped ROM for a head with these inks."""
+    return shipped("default-k.rom") if inks == "K" else DEFAULT_ROM
+
+
 def rom_of_board(session: Session) -> Rom:
-    """The ROM that the board stores, or else the default one."""
-    if session.greeting["rom_crc32"] in (None, checksum_of(DEFAULT_ROM.read_bytes())):
-        return load_rom(DEFAULT_ROM)
+    """The ROM that the board stores, or else the default one for its head."""
+    default = default_rom_path((session.greeting["head"] or {}).get("inks"))
+    if session.greeting["rom_crc32"] in (None, checksum_of(default.read_bytes())):
+        return load_rom(default)
     data = fetch_stored_rom(session)
     try:
         return unpack_rom(data)
