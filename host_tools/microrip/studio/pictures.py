@@ -62,7 +62,7 @@ def png(pixels: Pixels) -> bytes:
 
 
 def sheet_png(sheet: Sheet, shrink: int) -> bytes:
-    return png(srgb_from_bands(sheet.reflectance(shrink)))
+    return png(srgb_from_bands(sheet.reflectance(shrink=shrink)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,8 @@ class Print:
     def description(self) -> Json:
         inks = self.report["inks"]
         solids = srgb_from_bands(self.sheet.inks.solid_films[1 << np.arange(len(inks))] ** 2)
-        coverage = self.sheet.coverage(ENLARGE).mean(axis=(0, 1)) / 2.55
+        top = (1 << self.sheet.bits) - 1
+        coverage = 100 / top * self.sheet.levels.mean(axis=0, dtype=np.float32).mean(axis=0)
         return {
             **{key: self.report[key] for key in ("runtime", "output", "bits", "width", "lines")},
             "enlarge": ENLARGE,
@@ -94,7 +95,7 @@ class Print:
 
 def print_picture(picture: Picture, rom: Rom, progress: Progress) -> Print:
     page = ready_to_send(whole_page(picture.pixels, ENLARGE), rom, _LAYOUT)
-    progress("Printing", 0.95)
+    progress("Printing", 1)
     with open_device("emulator") as device:
         output = usual_output(device.session.greeting, rom)
         try:

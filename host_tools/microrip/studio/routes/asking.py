@@ -57,11 +57,5 @@ def uploads() -> dict[str, bytes]:
     return named
 
 
-def known_board(name: str) -> str:
-    if name not in workspace().boards():
-        raise UserError(f"{printable(name)}: not connected; for others, use `studio --device`")
-    return name
-
-
 def streamed(work: Work, lane: str | None = None) -> Response:
     return Response(workspace().tasks.start(work, lane), mimetype="application/x-ndjson")

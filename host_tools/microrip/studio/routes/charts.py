@@ -19,7 +19,7 @@ from microrip.printing.pages import whole_page
 from microrip.rom import Rom
 from microrip.studio.library import zipped
 from microrip.studio.pictures import sheet_png
-from microrip.studio.routes.asking import Body, asked, known_board, streamed, workspace
+from microrip.studio.routes.asking import Body, asked, streamed, workspace
 from microrip.studio.tasks import Json
 from microrip.studio.workspace import Workspace
 from microrip_emulator.press.inks import Inks
@@ -44,7 +44,7 @@ class ChartKeys(Body):
 class ChartJob(Body):
     chart: ChartKeys = ChartKeys()
     halftone: str | None = None
-    board: str | None = None  # None is the emulator
+    board: str = ""  # none is the emulator
     noise: Annotated[float, Field(ge=0, le=10)] = 0
 
     @property
@@ -101,7 +101,6 @@ def files() -> Response:
 @routes.post("/print")
 def print_chart() -> Response:
     space, job = workspace(), asked(ChartJob)
-    board = job.board and known_board(job.board)
 
     def on_emulator(progress: Progress) -> Json:
         chart = job.make(progress)
@@ -116,14 +115,14 @@ def print_chart() -> Response:
             sent += share / len(_pages(chart))
             progress("Printing", sent)
 
-        with open_device(board) as device:
+        with space.claim_board(job.board) as board, open_device(board) as device:
             output = usual_output(device.session.greeting, rom)
             for page in _pages(chart):
                 amounts = whole_page(draw_page(chart, page, job.setup))
                 print_page(device, amounts, rom, Options(output, raw=True), False, advance)
         return {"pictures": []}
 
-    return streamed(on_board if board else on_emulator)
+    return streamed(on_board if job.board else on_emulator)
 
 
 @routes.post("/measure")

@@ -6,8 +6,10 @@ from flask import Blueprint, Response, send_file
 
 from microrip.building import Build, Progress, recipe_text
 from microrip.building.exports import icc_bytes
+from microrip.flashing.contents import Contents
+from microrip.flashing.installing import install
 from microrip.rom import pack_rom
-from microrip.studio.routes.asking import WithRecipe, asked, known_board, streamed, workspace
+from microrip.studio.routes.asking import WithRecipe, asked, streamed, workspace
 from microrip.studio.tasks import Json
 
 routes = Blueprint("delivery", __name__)
@@ -17,6 +19,7 @@ _STEM = "printer"
 
 class Flash(WithRecipe):
     board: str
+    replace_main: bool = False
 
 
 def _rom(built: Build, progress: Progress) -> tuple[str, bytes]:
@@ -73,13 +76,18 @@ def boards() -> Json:
 
 @routes.post("/flash")
 def flash_board() -> Response:
-    builds, body = workspace().builds, asked(Flash)
-    board = known_board(body.board)
+    space, body = workspace(), asked(Flash)
 
     def work(progress: Progress) -> Json:
-        from microrip.flashing import flash
-
-        rom = pack_rom(builds.finished(body.recipe, progress).rom)
-        return {"summary": flash(board, rom=rom, progress=progress)}
+        with space.claim_board(body.board) as board:
+            rom = pack_rom(space.builds.finished(body.recipe, progress).rom)
+            progress("Connecting", 0)
+            install(
+                board,
+                Contents(rom=rom),
+                may_replace_main=lambda: body.replace_main,
+                progress=lambda done, total: progress("Flashing", done / total),
+            )
+        return {"summary": f"{board} has the firmware and a ROM of {len(rom):,} bytes."}
 
     return streamed(work)

@@ -19,5 +19,5 @@ export function boardList(label, standIn, { always } = {}) {
   addEventListener("hashchange", look);
   const again = html("button", { onclick: look, title: "Look for boards again" }, "Refresh");
   const row = html("div", { class: "field labelled" }, html("label", { for: list.id }, label), list, again);
-  return { row, chosen: () => list.value || null };
+  return { row, chosen: () => list.value };
 }

@@ -2,10 +2,10 @@
 
 import { Refusal, work } from "../api.js";
 import { boardList } from "../controls/boards.js";
-import { action } from "../controls/fields.js";
+import { action, toggle } from "../controls/fields.js";
 import { byId, hint, html } from "../dom.js";
 import { download } from "../files.js";
-import { recipe } from "../store.js";
+import { Store, recipe } from "../store.js";
 
 const PRODUCTS = [
   ["rom", "ROM", "The tables, for microrip print --rom and microrip flash --rom."],
@@ -23,19 +23,21 @@ function product([kind, name, purpose]) {
 
 export function setUpInstall() {
   const boards = boardList("Board", "None found on USB");
+  const options = new Store({ replace_main: false });
   const outcome = html("p", { class: "note", role: "status" });
 
   async function flash() {
     outcome.textContent = "";
     const board = boards.chosen();
     if (!board) throw new Refusal({ "": "Connect a board that runs MicroPython, and press Refresh." });
-    outcome.textContent = (await work("/api/flash", { recipe: recipe.values, board })).summary;
+    outcome.textContent = (await work("/api/flash", { recipe: recipe.values, board, ...options.values })).summary;
   }
 
   byId("downloads").append(...PRODUCTS.map(product));
   byId("flashing").append(
     hint("Copies the firmware and this ROM to a board that runs stock MicroPython."),
     boards.row,
+    toggle(options, "replace_main", "Set aside another program's main.py", { title: "It is kept as main.py.bak" }),
     action("Flash", flash),
     outcome,
   );
