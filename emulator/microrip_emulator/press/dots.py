@@ -12,20 +12,22 @@ from microrip_emulator.press.words import mean_of, packed
 
 # Together they give dispersed dots about the dot gain of FOGRA39.
 SPREAD = 0.03  # the share of each of its four neighbours that a full dot's rim covers
-SCATTER = 0.55  # the share of the light that enters one cell and leaves through the next
+SCATTER = 0.8  # the share of the light that enters one cell and leaves through the next
+# Inks land an eighth of a dot out of register, across and down, each in its own direction.
+STRAY = 0.25  # the share of a cell that so gets its neighbour's ink
 
 MOST_BITS = 2  # of a dot's size: the table has a row for every pair of cells
 
 
-def diamond_reflectance(inks: int, bits: int, films: Bands) -> Bands:
+def diamond_reflectance(inks: int, bits: int, films: Bands, stray: float) -> Bands:
     """[one cell's code, the other's] -> the share of the paper's light. `films` is [overprint]."""
     top = (1 << bits) - 1
     levels = np.arange(1 << inks * bits)[:, None] >> np.arange(inks) * bits & top
     area = levels / top * (1 + 4 * SPREAD)
-    # A smaller drop fills its own cell before it reaches into the next.
-    inside, rim = np.minimum(area, 1), np.maximum(area - 1, 0)
-    under_rim = np.minimum(inside[:, None] + rim / (4 * SPREAD), 1)
-    shares = (1 - 4 * SPREAD) * _overprints(inside)[:, None] + 4 * SPREAD * _overprints(under_rim)
+    # A smaller drop fills its own cell before its rim reaches into the next.
+    own, rim = np.minimum(area, 1)[:, None], np.maximum(area - 1, 0)
+    in_register = own + rim * (1 - own)
+    shares = _overprints((1 - stray) * in_register + stray * in_register.swapaxes(0, 1))
     # Light meets ink twice, on its way into the paper and on its way out.
     one_way, both_ways = shares @ films, shares @ films**2
     stays = (both_ways + both_ways.swapaxes(0, 1)) / 2

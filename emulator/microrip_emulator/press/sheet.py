@@ -27,6 +27,7 @@ class Sheet:
     bits: int  # of a dot's size
     inks: Inks
     pulse_exposure: Sequence[int] | None = None
+    stray: float = dots.STRAY  # 0 is perfect register
 
     def reflectance(self, shrink: int = 1, window: Window = _WHOLE) -> Bands:
         """The share of the paper's light, for each square of `shrink` x `shrink` dots.
@@ -67,7 +68,8 @@ class Sheet:
 
     @cached_property
     def _diamonds(self) -> Bands:
-        return dots.diamond_reflectance(self.levels.shape[2], self.bits, self.inks.solid_films)
+        inks = self.levels.shape[2]
+        return dots.diamond_reflectance(inks, self.bits, self.inks.solid_films, self.stray)
 
     @property
     def _exposure(self) -> Sequence[int]:
