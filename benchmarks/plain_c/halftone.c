@@ -7,43 +7,49 @@
 enum { CYAN, MAGENTA, YELLOW, BLACK, INKS };
 
 struct rule {
-    uint16_t gain, lift;
+    uint8_t gain, favour;
+    uint16_t lift;
 };
 
 struct section {
-    uint8_t header[4], share, spare[3];
+    uint8_t header[4], share, reluctance, spare[2];
     struct rule yellow[64], dark[193];
     uint8_t tile[64][64];
 };
 
-static inline uint32_t print_if_owed(int *owed, int ink)
+/* `left` is what the dark inks are owed, as yellow sees it. */
+static inline uint32_t print_if_owed(int *owed, int *left, int ink)
 {
     if (owed[ink] <= 0)
         return 0;
     owed[ink] -= SOLID;
+    *left -= ink == CYAN ? SOLID / 2 : 3 * SOLID / 2;
     return 1u << 8 * ink;
 }
 
-/* Returns the inks that print, each in the low bit of a byte. */
-static inline uint32_t choose_dark(int *owed, int count, int nudge)
+static inline uint32_t print_it_or_black(int *owed, int *left, int ink, int claim)
 {
-    int cyan = owed[CYAN], magenta = owed[MAGENTA], black = owed[BLACK] + nudge;
+    if (owed[ink] > 0 && (owed[BLACK] <= 0 || owed[ink] >= claim))
+        return print_if_owed(owed, left, ink);
+    return print_if_owed(owed, left, BLACK);
+}
 
+/* Returns the inks that print, each in the low bit of a byte. */
+static inline __attribute__((always_inline)) uint32_t
+choose_dark(int *owed, int *left, int count, int claim, int reluctance)
+{
     if (count <= 0)
         return 0;
-    if (count == 1) {
-        if (black > cyan && black > magenta)
-            return print_if_owed(owed, BLACK);
-        return magenta > cyan ? print_if_owed(owed, MAGENTA) : print_if_owed(owed, CYAN);
-    }
-    if (count == 2) {
-        if (black <= cyan && black <= magenta)
-            return print_if_owed(owed, CYAN) | print_if_owed(owed, MAGENTA);
-        if (magenta > cyan)
-            return print_if_owed(owed, MAGENTA) | print_if_owed(owed, BLACK);
-        return print_if_owed(owed, CYAN) | print_if_owed(owed, BLACK);
-    }
-    return print_if_owed(owed, CYAN) | print_if_owed(owed, MAGENTA) | print_if_owed(owed, BLACK);
+    if (count == 1)
+        return owed[MAGENTA] > owed[CYAN] ? print_it_or_black(owed, left, MAGENTA, claim)
+                                          : print_it_or_black(owed, left, CYAN, claim);
+    if (count > 2)
+        return print_if_owed(owed, left, CYAN) | print_if_owed(owed, left, MAGENTA) |
+               print_if_owed(owed, left, BLACK);
+    claim -= reluctance;
+    if (owed[MAGENTA] > owed[CYAN])
+        return print_if_owed(owed, left, MAGENTA) | print_it_or_black(owed, left, CYAN, claim);
+    return print_if_owed(owed, left, CYAN) | print_it_or_black(owed, left, MAGENTA, claim);
 }
 
 /* Inlined once for each direction, so that `leftward` is a constant. */
@@ -79,15 +85,15 @@ sweep(const uint16_t (*restrict amounts)[INKS], int8_t (*restrict errors)[INKS],
             const struct rule *rule =
                 &tables->dark[(amount[CYAN] + amount[MAGENTA] + amount[BLACK]) >> 6];
             int nudge = rule->gain * noise >> 4;
-            int dark = owed[CYAN] + owed[MAGENTA] + owed[BLACK];
-            dot |= choose_dark(owed, (dark + rule->lift + nudge) >> 12, nudge);
+            int left = owed[CYAN] + owed[MAGENTA] + owed[BLACK];
+            dot |= choose_dark(owed, &left, (left + rule->lift + nudge) >> 12,
+                               owed[BLACK] + nudge + 16 * rule->favour, 16 * tables->reluctance);
 
             if (owed[YELLOW] > 0) {
                 rule = &tables->yellow[amount[YELLOW] >> 6];
                 int lift = rule->lift - (rule->gain * noise >> 4);
-                int left = owed[CYAN] + owed[MAGENTA] + owed[BLACK];
                 if (owed[YELLOW] + (left >> 1) + lift >= SOLID)
-                    dot |= print_if_owed(owed, YELLOW);
+                    dot |= print_if_owed(owed, &left, YELLOW);
             }
             dots = leftward ? dots >> 1 | dot << 7 : dots << 1 | dot;
 

@@ -17,7 +17,7 @@ def _validate(section: bytearray) -> None:
     check(len(section) == _SECTION_BYTES and section[1] == 1, "the wrong size")
     check(section[4] <= 64, "weights that amplify error")
     for at in range(_RULES, _TILE, 4):
-        gain, lift = struct.unpack_from("<HH", section, at)
+        gain, _, lift = struct.unpack_from("<BBH", section, at)
         check(8 * gain <= lift < 4096 - 8 * gain, "a threshold out of range")
 
 

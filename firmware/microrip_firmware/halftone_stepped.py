@@ -3,6 +3,7 @@
 from .halftone import check
 from .halftone_format import MAX_STEPS, MAX_UNITS, PAIR_PRINTS
 from .kernels import stepped
+from .kernels.words import clear
 from .rom_format import AMOUNT_FULL, LANES
 
 
@@ -37,7 +38,7 @@ class SteppedHalftone:
     def __init__(self, section: bytearray, width: int) -> None:
         _validate(section)
         self.bits = section[1]
-        self.needs = ((width + 2) * LANES * 2,)
+        self.needs = ((width + 2) * LANES,)
         self._section = section
         self._width = width
         self._work = bytearray(stepped.WORK_BYTES)
@@ -56,6 +57,6 @@ class SteppedHalftone:
 
     def blank(self) -> None:
         if self._has_error:
-            stepped.forget(self._errors, self._width)
+            clear(self._errors, self._width + 2)
             self._has_error = False
         self._direction = -self._direction

@@ -17,10 +17,13 @@ if TYPE_CHECKING:
 
 _SOLID = const(4096)
 _TINT = const(4095)  # these bits are zero in bare paper and in solid ink, which take no error
+_CYAN_WEIGHT = const(2048)  # how much a dot of each dark ink puts yellow off
+_HEAVY_WEIGHT = const(6144)
 _NO_ERROR = const(0x20202020)
 
 # Offsets in the section
 _SHARE = const(4)
+_RELUCTANCE = const(5)
 _YELLOW_RULES = const(8)
 _DARK_RULES = const(264)
 _TILE = const(1036)
@@ -37,8 +40,6 @@ def forget(errors: ptr32, slots: int):
 def diffuse(amounts: ptr16, errors: ptr8, line: ptr8, section: ptr8):
     plane = ptr16(errors)[0]
     tile = ptr8(int(section) + _TILE + (errors[2] << 6))
-    yellow_rules = ptr16(int(section) + _YELLOW_RULES)
-    dark_rules = ptr16(int(section) + _DARK_RULES)
     share = section[_SHARE]
     leftward = errors[2] & 1
     step = 1 - 2 * leftward
@@ -72,30 +73,41 @@ def diffuse(amounts: ptr16, errors: ptr8, line: ptr8, section: ptr8):
             black = _SOLID
             line[at + 3 * plane] |= (amounts[3] >> 12) * bit
 
-        rule = (amounts[0] + amounts[1] + amounts[3]) >> 6 << 1
-        nudge = dark_rules[rule] * noise >> 4
-        count = (cyan + magenta + black + dark_rules[rule + 1] + nudge >> 12) - 3
+        # A rule is a byte of gain, a byte of black's favour and two of lift.
+        rule = ptr8(int(section) + _DARK_RULES + (amounts[0] + amounts[1] + amounts[3] >> 6 << 2))
+        nudge = rule[0] * noise >> 4
+        left = cyan + magenta + black
+        count = (left + ptr16(rule)[1] + nudge >> 12) - 3
         if count > 0:
+            claim = 0
+            if black > _SOLID:
+                claim = black + nudge + (rule[1] << 4)
+                if count > 1:
+                    claim -= section[_RELUCTANCE] << 4
+                if claim <= _SOLID:
+                    claim = _SOLID + 1  # still ahead of an ink that is owed nothing
             # Each of these is -1 if the first ink ranks below the second, else 0.
             cyan_magenta = cyan - magenta >> 16
-            cyan_black = cyan - black - nudge >> 16
-            magenta_black = magenta - black - nudge >> 16
+            cyan_black = cyan - claim >> 16
+            magenta_black = magenta - claim >> 16
             if count + cyan_magenta + cyan_black > 0 and cyan > _SOLID:
                 cyan -= _SOLID
+                left -= _CYAN_WEIGHT
                 line[at] |= bit
             if count - cyan_magenta + magenta_black > 1 and magenta > _SOLID:
                 magenta -= _SOLID
+                left -= _HEAVY_WEIGHT
                 line[at + plane] |= bit
             if count - cyan_black - magenta_black > 2 and black > _SOLID:
                 black -= _SOLID
+                left -= _HEAVY_WEIGHT
                 line[at + 3 * plane] |= bit
 
         if amounts[2] & _TINT:
             yellow += (errors[1] + errors[5]) * share + amounts[2]
             if yellow > _SOLID:
-                rule = amounts[2] >> 6 << 1
-                lift = yellow_rules[rule + 1] - (yellow_rules[rule] * noise >> 4)
-                if (yellow + lift << 1) + cyan + magenta + black >= 7 * _SOLID:
+                rule = ptr8(int(section) + _YELLOW_RULES + (amounts[2] >> 6 << 2))
+                if (yellow + ptr16(rule)[1] - (rule[0] * noise >> 4) << 1) + left >= 7 * _SOLID:
                     yellow -= _SOLID
                     line[at + 2 * plane] |= bit
         else:

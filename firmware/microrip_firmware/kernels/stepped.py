@@ -1,7 +1,8 @@
 """Error diffusion of four inks whose every decision is read from tables.
 
-`errors` keeps the last error made in each column: four signed 16-bit lanes a dot, and a dot of
+`errors` keeps the last error made in each column, in 64s: a signed byte for each ink, and a dot of
 zeros at each end. A dot gathers its share of its neighbours' errors, then replaces its column's.
+What does not fit the byte goes whole to the next dot.
 """
 
 import micropython
@@ -27,23 +28,18 @@ _VALUE = const(0)
 _STEP = const(4)
 _LEVEL = const(8)
 _REPLACED = const(12)  # the error that the previous dot overwrote
-WORK_BYTES = const(32)
+_REMAINDER = const(16)  # plus 32
+WORK_BYTES = const(40)
 
-_SIGN = const(0x8000)
+_BIAS = const(0x8000)  # keeps a stored value positive
 _SOLID = const(4096)
 _QUANTISER_LOW = const(2048)  # the quantiser starts this far below zero
-_ERROR_LIMIT = const(8192)
-
-
-@micropython.viper
-def forget(errors: ptr16, width: int):
-    for at in range(4, 4 * width + 4):
-        errors[at] = 0
+_ERROR_LIMIT = const(8128)
 
 
 @micropython.viper
 def diffuse(
-    amounts: ptr16, line: ptr8, errors: ptr16, tables: ptr8, work: ptr16, width: int, direction: int
+    amounts: ptr16, line: ptr8, errors: ptr8, tables: ptr8, work: ptr16, width: int, direction: int
 ):
     bits = tables[1]
     steps = tables[STEPS]
@@ -56,6 +52,8 @@ def diffuse(
         line[at] = 0
     for lane in range(4):
         work[_REPLACED + lane] = 0
+        work[_REMAINDER + lane] = 32
+    diffuses = tables[WEIGHTS]  # a plain threshold passes on nothing, not even a remainder
 
     ahead = 4 * direction
     x = 0 if direction > 0 else width - 1
@@ -66,12 +64,14 @@ def diffuse(
             value = amounts[at - 4]
             if value & (_SOLID - 1):
                 # The line above ran the other way, so its "behind" is this line's "ahead".
-                gathered = tables[WEIGHTS] * ((errors[at - ahead] ^ _SIGN) - _SIGN)
-                gathered += tables[WEIGHTS + 1] * ((work[_REPLACED + lane] ^ _SIGN) - _SIGN)
-                gathered += tables[WEIGHTS + 2] * ((errors[at] ^ _SIGN) - _SIGN)
-                gathered += tables[WEIGHTS + 3] * ((errors[at + ahead] ^ _SIGN) - _SIGN)
-                value += (gathered + 8) >> 4
-            work[_VALUE + lane] = value + _SIGN
+                gathered = tables[WEIGHTS] * ((errors[at - ahead] ^ 128) - 128)
+                gathered += tables[WEIGHTS + 1] * ((work[_REPLACED + lane] ^ 128) - 128)
+                gathered += tables[WEIGHTS + 2] * ((errors[at] ^ 128) - 128)
+                gathered += tables[WEIGHTS + 3] * ((errors[at + ahead] ^ 128) - 128)
+                value += gathered << 2
+                if diffuses:
+                    value += work[_REMAINDER + lane] - 32
+            work[_VALUE + lane] = value + _BIAS
             work[_REPLACED + lane] = errors[at]
             entry = (value + _QUANTISER_LOW) >> 4
             if entry < 0:
@@ -103,10 +103,11 @@ def diffuse(
             place += plane_bytes
             error = 0
             if amounts[4 * x + lane] & (_SOLID - 1):
-                error = work[_VALUE + lane] - _SIGN - drops[4 * lane + level]
+                error = work[_VALUE + lane] - _BIAS - drops[4 * lane + level]
                 if error > _ERROR_LIMIT:
                     error = _ERROR_LIMIT
                 elif error < -_ERROR_LIMIT:
                     error = -_ERROR_LIMIT
-            errors[4 * x + 4 + lane] = error & 0xFFFF
+            errors[4 * x + 4 + lane] = error + 32 >> 6 & 0xFF
+            work[_REMAINDER + lane] = error + 32 & 63
         x += direction

@@ -4,6 +4,7 @@
         .equ    SOLID, 4096
         .equ    NO_ERROR, 0x20202020
         .equ    SHARE, 4                @ offsets in the section
+        .equ    RELUCTANCE, 5
         .equ    YELLOW_RULES, 8
         .equ    TILE, 1036
         .equ    YELLOW_RULE_COUNT, 64   @ the dark inks' rules follow them
@@ -18,7 +19,8 @@
         .equ    SAVED_LINE, 4
         .equ    SAVED_PLANE, 8          @ bytes in each ink's plane
         .equ    SAVED_BYTE, 12          @ the byte of each plane that is being filled
-        .equ    SAVED_BYTES, 16
+        .equ    SAVED_RELUCTANCE, 16
+        .equ    SAVED_BYTES, 20
 
         amounts   .req r0
         slot      .req r1
@@ -41,8 +43,7 @@
         for_yellow .req r5              @ yellow's lift twice, plus what the dark inks leave owed
         magenta   .req r6
         noise     .req r7
-        black     .req r7               @ with its noise, for ranking only
-
+        black     .req r7               @ its claim, for ranking only
 
 @ Add a dot to `dots`. \work has one bit set, at \bit, and is overwritten.
 .macro  mark ink, work, bit
@@ -59,18 +60,24 @@
         cmp     \owed, solid
         ble     \otherwise
         mov     \owed, solid
-    .if \ink != YELLOW
+    .if \ink & HIGH_HALF                @ yellow counts these as a dot and a half
         subs    for_yellow, \owed
-    .endif
-    .if \ink & HIGH_HALF
-        lsls    \owed, #16
+        lsrs    \owed, #1
+        subs    for_yellow, \owed
+        lsls    \owed, #17
     .endif
     .if \ink < YELLOW
         subs    owed_cm, \owed
     .else
         subs    owed_yk, \owed
     .endif
+    .if \ink == CYAN                    @ and this as half a dot
+        lsrs    \owed, #1
+        subs    for_yellow, \owed
+        mark    \ink, \owed, 11
+    .else
         mark    \ink, \owed, (12+16*(\ink&HIGH_HALF))
+    .endif
 .endm
 
 @ Bare paper and solid ink are owed nothing. The carry flag says that the ink is solid.
@@ -127,7 +134,7 @@
     .endif
 .endm
 
-@ Store `dots` in the four planes and move on. Sets Z when the line is done.
+@ Store `dots` in the four planes and move on. Sets the carry flag when the line is done.
 .macro  put_out step
         push    {r4, r5}
         ldr     r4, [sp, #8 + SAVED_LINE]
@@ -140,23 +147,14 @@
         adds    r4, r5
     .endr
         strb    r7, [r4, r6]
-    .if \step > 0
-        adds    r6, #1
-    .endif
-        lsls    r7, r6, #29             @ the tile is eight bytes' dots wide
+        adds    r6, #\step
+        adds    r7, r6, #(1 - \step) / 2 @ bytes to the left of the boundary being crossed
+        lsls    r7, #29                 @ the tile is eight bytes' dots wide
         bne     .Lsame_tile\@
-        movs    r7, #64
-    .if \step > 0
-        negs    r7, r7
-    .endif
+        ldr     r7, =-64 * \step
         add     tile, r7
 .Lsame_tile\@:
-    .if \step > 0
-        cmp     r6, r5
-    .else
-        subs    r6, #1
-        adds    r7, r6, #1
-    .endif
+        cmp     r6, r5                  @ unsigned, so -1 is past the end too
         str     r6, [sp, #8 + SAVED_BYTE]
         pop     {r4, r5}
 .endm
@@ -236,7 +234,7 @@
         lsrs    r5, #26
         lsls    r5, #2
         add     r5, rules
-        ldrh    r6, [r5]                @ gain
+        ldrb    r6, [r5]                @ gain
         ldrh    for_yellow, [r5, #2]    @ lift
         muls    r6, noise
         asrs    r6, #4
@@ -244,11 +242,14 @@
         lsls    for_yellow, #1
 
 .Lcount\@:
-        ldrh    r6, [r4]                @ gain
-        ldrh    count, [r4, #2]         @ lift
+        ldrb    r6, [r4]                @ gain
         muls    noise, r6
         asrs    noise, #4
+        ldrb    r6, [r4, #1]            @ black's favour
+        ldrh    count, [r4, #2]         @ lift
         adds    count, noise
+        lsls    r6, #4
+        adds    black, r6
         lsls    r6, owed_cm, #16
         adds    r6, owed_cm
         adds    r6, owed_yk
@@ -256,25 +257,31 @@
         adds    for_yellow, r6
         adds    count, r6
         lsrs    count, #12
-        lsrs    r6, owed_yk, #16
-        adds    black, r6
-        lsrs    magenta, owed_cm, #16
         subs    count, #4               @ dots to print, less one
         bmi     .Lyellow\@
-        bne     .Lseveral\@
 
+        lsrs    r6, owed_yk, #16
+        adds    black, r6
+        cmp     r6, solid
+        bgt     .Lrank\@
+        movs    black, #0               @ it is owed nothing, so it comes last
+.Lrank\@:
+        lsrs    magenta, owed_cm, #16
+        cmp     count, #1
         uxth    cyan, owed_cm
+        bge     .Lseveral\@
         cmp     magenta, cyan
         bgt     .Lmagenta_or_black\@
+.Lcyan_or_black\@:
         cmp     black, cyan
         bgt     .Lblack\@
-        print_if_owed CYAN, cyan, .Lyellow\@
+        print_if_owed CYAN, cyan, .Lblack\@
 
 .Lyellow\@:
         uxth    r4, owed_yk
         adds    for_yellow, r4
         adds    for_yellow, r4
-        lsrs    for_yellow, #12
+        asrs    for_yellow, #12
         cmp     for_yellow, #7          @ five are the added SOLIDs
         blt     .Lkeep\@
         print_if_owed YELLOW, r4, .Lkeep\@
@@ -285,33 +292,27 @@
         bne     .Lnext_dot\@
         b       .Lput_out\@
 
-.Lmagenta_or_black\@:
-        cmp     black, magenta
-        bgt     .Lblack\@
-.Lmagenta\@:
-        print_if_owed MAGENTA, magenta, .Lyellow\@
-        b       .Lyellow\@
-
 .Lseveral\@:
-        cmp     count, #1
-        uxth    cyan, owed_cm
         bne     .Lall\@
+        ldr     r4, [sp, #SAVED_RELUCTANCE]
+        subs    black, r4
+        uxth    cyan, owed_cm
         cmp     magenta, cyan
-        bgt     .Lcyan_or_black_last\@
-        cmp     black, magenta
-        ble     .Lblack_last\@
-        print_if_owed CYAN, cyan, .Lblack\@
-        b       .Lblack\@
-.Lcyan_or_black_last\@:
-        cmp     black, cyan
-        bgt     .Lmagenta_and_black\@
-.Lblack_last\@:
-        print_if_owed CYAN, cyan, .Lmagenta\@
-        b       .Lmagenta\@
+        ble     .Lcyan_first\@
+        print_if_owed MAGENTA, magenta, .Lblack\@
+        b       .Lcyan_or_black\@
 .Lall\@:
         print_if_owed CYAN, cyan, .Lmagenta_and_black\@
 .Lmagenta_and_black\@:
         print_if_owed MAGENTA, magenta, .Lblack\@
+        b       .Lblack\@
+.Lcyan_first\@:
+        print_if_owed CYAN, cyan, .Lblack\@
+.Lmagenta_or_black\@:
+        cmp     black, magenta
+        bgt     .Lblack\@
+        print_if_owed MAGENTA, magenta, .Lblack\@
+        b       .Lyellow\@
 .Lblack\@:
         lsrs    black, owed_yk, #16
         print_if_owed BLACK, black, .Lyellow\@
@@ -319,12 +320,11 @@
 
 .Lput_out\@:
         put_out \step
-        beq     .Lswept\@
+        bcs     .Lswept\@
         b       .Lnext_byte\@
         .ltorg
 .Lswept\@:
 .endm
-
 
 function forget, 2                      @ (errors, slots)
         ldr     r2, =NO_ERROR
@@ -335,13 +335,15 @@ next_slot:
         bne     next_slot
 end_function
 
-
 function diffuse, 4                     @ (amounts, errors, line, section)
         save_high_registers
         sub     sp, #SAVED_BYTES
         str     r2, [sp, #SAVED_LINE]
         ldrb    r4, [r3, #SHARE]
         str     r4, [sp, #SAVED_SHARE]
+        ldrb    r4, [r3, #RELUCTANCE]
+        lsls    r4, #4
+        str     r4, [sp, #SAVED_RELUCTANCE]
         ldrh    r6, [slot]
         str     r6, [sp, #SAVED_PLANE]
         ldrb    r7, [slot, #2]          @ the tile's row

@@ -40,12 +40,16 @@ DARK_RULES = 3 * AMOUNT_FULL // RULE_STRIDE + 1
 TILE_SIDE = 64
 TILE_MIDDLE = 128  # the tile's value for no noise
 GAIN_UNIT = 16  # a rule's gain is in sixteenths of an amount for each step of noise
+CLAIM_UNIT = 16  # of black's favour and reluctance
 SHARE_UNIT = 128
+
+_RULE = c.Struct("gain" / c.Byte, "favour" / c.Byte, "lift" / c.Int16ul)
 
 SMOOTH_TABLES = c.Struct(
     "share" / c.Byte,  # of a dot's error, for the dot below and again for the one below and behind
-    c.Padding(3),
-    "yellow_rules" / table("<u2", YELLOW_RULES, 2),  # (gain, lift)
-    "dark_rules" / table("<u2", DARK_RULES, 2),
+    "reluctance" / c.Byte,  # taken from black's claim to be one of two inks on a dot
+    c.Padding(2),
+    "yellow_rules" / _RULE[YELLOW_RULES],
+    "dark_rules" / _RULE[DARK_RULES],
     "tile" / table("u1", TILE_SIDE, TILE_SIDE),
 )

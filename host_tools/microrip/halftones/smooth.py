@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from microrip.halftones.blue_noise import blue_noise_ranks
 from microrip.halftones.layouts import (
+    CLAIM_UNIT,
     DARK_RULES,
     GAIN_UNIT,
     RULE_STRIDE,
@@ -20,6 +20,11 @@ from microrip_firmware.halftone_format import SMOOTH
 from microrip_firmware.rom_format import AMOUNT_FULL
 
 SHARE = 38  # less leaves patterns in the midtones; more adds grain
+
+# Colour that lands on black at random is lost at random, which mottles shadows. So black is
+# reluctant to share a dot, and is favoured for a dot of its own as the tone darkens to make up.
+RELUCTANCE = 3072
+FAVOUR, FAVOUR_FROM, FAVOUR_RAMP = 2560, 3072, 4096
 
 # (tone, threshold, how far noise moves it either way), in thousandths of a dot, joined by lines.
 # Light tones have a low threshold, so that their first dots need not wait for error to build up.
@@ -46,7 +51,7 @@ DARK = (
 )
 
 
-def _rules(knots: Sequence[tuple[int, int, int]], count: int) -> NDArray[np.int64]:
+def _rules(knots: Sequence[tuple[int, int, int]], count: int) -> list[dict[str, int]]:
     """Interpolated in integers, so that no machine rounds differently."""
     tones, *columns = np.array(knots, np.int64).T * AMOUNT_FULL // 1000
     wanted = RULE_STRIDE * np.arange(count) + RULE_STRIDE // 2
@@ -55,13 +60,16 @@ def _rules(knots: Sequence[tuple[int, int, int]], count: int) -> NDArray[np.int6
         column[below] + np.diff(column)[below] * (wanted - tones[below]) // np.diff(tones)[below]
         for column in columns
     )
-    return np.stack([noise * GAIN_UNIT // TILE_MIDDLE, AMOUNT_FULL - threshold], -1)
+    favour = FAVOUR * np.clip(wanted - FAVOUR_FROM, 0, FAVOUR_RAMP) // FAVOUR_RAMP
+    rules = np.c_[noise * GAIN_UNIT // TILE_MIDDLE, favour // CLAIM_UNIT, AMOUNT_FULL - threshold]
+    return [dict(zip(("gain", "favour", "lift"), rule, strict=True)) for rule in rules.tolist()]
 
 
 def smooth(name: str) -> Halftone:
     tables = {
         "share": SHARE,
-        "yellow_rules": _rules(YELLOW, YELLOW_RULES),
+        "reluctance": RELUCTANCE // CLAIM_UNIT,
+        "yellow_rules": [{**rule, "favour": 0} for rule in _rules(YELLOW, YELLOW_RULES)],
         "dark_rules": _rules(DARK, DARK_RULES),
         "tile": blue_noise_ranks(TILE_SIDE) * 2 * TILE_MIDDLE // TILE_SIDE**2,
     }

@@ -53,7 +53,8 @@ def _owed(starts: Sequence[int], top: int) -> list[float]:
     return [0, *middles, top]
 
 
-def _joint_unit(owed: Sequence[float], top: int) -> dict[str, NDArray[np.uint8]]:
+def _joint_unit(owed: Sequence[float], top: int, silent_up_to: int = 0) -> dict[str, Any]:
+    """The pair prints nothing while its steps add up to `silent_up_to` or less."""
     steps = len(owed)
     first = np.zeros((2 * steps - 1, steps), np.uint8)
     pair = np.zeros((steps, steps), np.uint8)
@@ -62,12 +63,13 @@ def _joint_unit(owed: Sequence[float], top: int) -> dict[str, NDArray[np.uint8]]
         # Of the pair only the sum is known: take it that one ink is owed as much as can be.
         most = min(both, steps - 1)
         wanted = owed[leading], owed[most] + owed[both - most]
-        level, others = _best_levels(wanted, list(product(levels, range(2 * top + 1))))
+        pair_levels = range(2 * top + 1) if both > silent_up_to else [0]
+        level, others = _best_levels(wanted, list(product(levels, pair_levels)))
         first[both, leading] = level | (PAIR_PRINTS if others else 0)
     for one, other in np.ndindex(pair.shape):
         at_least_one = list(product(levels, levels))[1:]
         low, high = _best_levels((owed[one], owed[other]), at_least_one)
-        pair[one, other] = low | high << 2
+        pair[one, other] = low | high << 2 if one + other > silent_up_to else 0
     return {"first": first, "pair": pair}
 
 
@@ -83,8 +85,8 @@ def _pack(
 ) -> Halftone:
     steps, top = len(starts) + 1, (1 << bits) - 1
     amounts = QUANTISER_LOW + QUANTISER_STRIDE * np.arange(QUANTISER_ENTRIES)
-    # Rounded to the nearest entry, so that a whole 8-bit value falls on the right side of a start.
-    values = (amounts + QUANTISER_STRIDE - 1) * 255 / AMOUNT_FULL
+    # An entry stands for the first 8-bit value whose amount falls in it.
+    values = np.ceil((amounts - 0.5) * 255 / AMOUNT_FULL)
     drops = np.rint(np.minimum(np.arange(4) / top, 1) * AMOUNT_FULL)
     tables = STEPPED_TABLES.build(
         {
@@ -92,7 +94,7 @@ def _pack(
             "early_out": early_out,
             "weights": weights,
             "drops": np.tile(drops, (LANES, 1)),
-            "quantiser": np.searchsorted(starts, values + 0.25),
+            "quantiser": np.searchsorted(starts, values, "right"),
             "yellow": np.floor(np.add(_owed(starts, top), 0.5)),
             "choices": np.zeros((steps, steps)) if choices is None else choices,
             "units": units,
@@ -108,12 +110,10 @@ def joint(name: str, early_out: bool = False) -> Halftone:
 
 def switched(name: str) -> Halftone:
     """Past the highlights, the stronger of cyan and magenta leads; the other pairs with black."""
-    unit = _joint_unit(_owed(EIGHT_STEPS, 1), 1)
-    one, other = np.indices(unit["pair"].shape)
-    light = one + other <= LIGHT_PAIR
-    unit["pair"][light] = 0
+    unit = _joint_unit(_owed(EIGHT_STEPS, 1), 1, LIGHT_PAIR)
+    cyan, magenta = np.indices(unit["pair"].shape)
     units = [{"lanes": lanes, **unit} for lanes in (BLACK_LEADS, CYAN_LEADS, MAGENTA_LEADS)]
-    choices = np.where(light, 0, np.where(one >= other, 1, 2))
+    choices = np.where(cyan + magenta <= LIGHT_PAIR, 0, np.where(cyan >= magenta, 1, 2))
     return _pack(name, EIGHT_STEPS, units, choices, early_out=True)
 
 

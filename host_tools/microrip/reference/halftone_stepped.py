@@ -17,7 +17,8 @@ from microrip.halftones.layouts import (
 from microrip_firmware.halftone_format import PAIR_PRINTS
 from microrip_firmware.rom_format import AMOUNT_FULL, LANES
 
-ERROR_LIMIT = 2 * AMOUNT_FULL
+ERROR_UNIT = 64  # the firmware keeps an error in one signed byte
+ERROR_LIMIT = 127 * ERROR_UNIT
 
 
 def _decide(tables: Any, values: list[int]) -> list[int]:
@@ -50,12 +51,14 @@ def stepped_halftone(amounts: NDArray[np.int64], packed: bytes) -> NDArray[np.ui
             tinted = [lane for lane in range(LANES) if 0 < row[x][lane] < AMOUNT_FULL]
             values = row[x]
             for lane in tinted:
-                values[lane] += (owed[lane][x] + 8) // 16
+                values[lane] += owed[lane][x] // 16
             levels[y, x] = chosen = _decide(tables, values)
             for lane in tinted:
-                error = values[lane] - drops[lane][chosen[lane]]
-                error = min(max(error, -ERROR_LIMIT), ERROR_LIMIT)
-                owed[lane][x + direction] += ahead * error
+                exact = values[lane] - drops[lane][chosen[lane]]
+                exact = min(max(exact, -ERROR_LIMIT), ERROR_LIMIT)
+                error = (exact + ERROR_UNIT // 2) // ERROR_UNIT * ERROR_UNIT
+                if ahead:
+                    owed[lane][x + direction] += ahead * error + 16 * (exact - error)
                 owed_next[lane][x - direction] += below_behind * error
                 owed_next[lane][x] += below * error
                 owed_next[lane][x + direction] += below_ahead * error
