@@ -61,6 +61,11 @@ def png(pixels: Pixels) -> bytes:
     return buffer.getvalue()
 
 
+def ink_names(inks: str) -> str:
+    """The ROM of a driver that takes RGB holds their opposites."""
+    return "CMY" if inks == "RGB" else inks
+
+
 def sheet_png(sheet: Sheet, shrink: int) -> bytes:
     return png(srgb_from_bands(sheet.reflectance(shrink=shrink)))
 
@@ -70,8 +75,12 @@ class Print:
     sheet: Sheet
     report: Json
 
+    @property
+    def inks(self) -> str:
+        return ink_names(self.report["inks"])
+
     def png(self, hidden_inks: str) -> bytes:
-        shown = np.array([ink not in hidden_inks for ink in self.report["inks"]], np.uint8)
+        shown = np.array([ink not in hidden_inks for ink in self.inks], np.uint8)
         return sheet_png(replace(self.sheet, levels=self.sheet.levels * shown), ENLARGE)
 
     def patch(self, left: int, top: int, width: int, height: int) -> list[list[list[int]]]:
@@ -79,7 +88,7 @@ class Print:
         return self.sheet.levels[top : top + height, left : left + width].tolist()
 
     def description(self) -> Json:
-        inks = self.report["inks"]
+        inks = self.inks
         solids = srgb_from_bands(self.sheet.inks.solid_films[1 << np.arange(len(inks))] ** 2)
         top = (1 << self.sheet.bits) - 1
         coverage = 100 / top * self.sheet.levels.mean(axis=0, dtype=np.float32).mean(axis=0)

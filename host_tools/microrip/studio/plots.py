@@ -9,10 +9,11 @@ from microrip.colour.cie import Floats
 from microrip.colour.model.fitting import Model
 from microrip.report import facts, memory
 from microrip.rom import Rom
+from microrip.studio.pictures import ink_names
 from microrip.studio.tasks import Json
 
 _RAMP_STEPS = 86
-_WORST_PATCHES = 5
+_WORST_PATCHES = 4
 _MOST_SWATCHES = 2000
 
 
@@ -28,7 +29,7 @@ def chosen_values(built: Build) -> Json:
 def grey_ramp(built: Build) -> Json:
     ramp = facts.grey_ramp(built, _RAMP_STEPS)
     return {
-        "inks": built.rom.inks,
+        "inks": ink_names(built.rom.inks),
         "percent": (100 * ramp.amounts.T).round(1).tolist(),
     }
 

@@ -133,9 +133,11 @@ def test_an_error_shows_beside_its_control_until_it_is_mended(page):
 
 
 def test_a_newer_change_supersedes_a_long_build(page):
-    enter(page, "Grid nodes", "33")
-    expect(page.locator("#status")).to_contain_text("Refining")
-    expect(page.get_by_role("progressbar")).to_be_visible()
+    enter(page, "Grid nodes", "21")
+    page.wait_for_function("""() => {
+        const [status, bar] = ["status", "progress"].map((id) => document.getElementById(id));
+        return status.textContent.includes("Refining") && !bar.hidden && bar.value > 0;
+    }""")
     enter(page, "Grid nodes", "4")
     settled(page)
     expect(page.locator("#status")).to_contain_text("4 x 4 x 4")

@@ -6,6 +6,9 @@ import { html, newId } from "./dom.js";
 export const problemSlot = (key = "") =>
   html("p", { class: "problem", id: newId(), role: "alert", "data-key": key });
 
+// "files" is no key of a recipe: it stands for any file that one names.
+export const withKey = ([key, message]) => (key && key !== "files" ? `${key}: ${message}` : message);
+
 function write(slot, text) {
   if (slot.textContent !== text) slot.textContent = text;
   for (const input of document.querySelectorAll(`[aria-describedby="${slot.id}"]`)) {
@@ -26,8 +29,7 @@ export function showProblems(problems, fallback, scope) {
   const texts = new Map([fallback, ...slots].map((slot) => [slot, []]));
   for (const [key, message] of Object.entries(problems)) {
     const slot = slotFor(key, slots);
-    const named = slot || !key || key === "files" ? message : `${key}: ${message}`;
-    texts.get(slot ?? fallback).push(named);
+    texts.get(slot ?? fallback).push(slot ? message : withKey([key, message]));
   }
   for (const [slot, messages] of texts) {
     const isNew = messages.length && !slot.textContent;

@@ -55,6 +55,7 @@ export class Store extends EventTarget {
   replace(values) {
     this.#past.push(this.values);
     this.#future = [];
+    this.#chosen = {};
     this.#become(values);
   }
 

@@ -16,8 +16,10 @@ const method = () => recipe.get("separation.method");
 const inks = () => recipe.get("printer.inks") ?? "CMYK";
 const slider = (key, label, range, options) => number(recipe, key, label, { range, ...options });
 
-export const printerFiles = () =>
-  [...recipe.get("printer.measurements"), recipe.get("printer.profile")].filter(Boolean).map(baseName);
+const printerPaths = () => [...recipe.get("printer.measurements"), recipe.get("printer.profile")].filter(Boolean);
+export const printerFiles = () => printerPaths().map(baseName);
+export const withoutFolders = (text) =>
+  printerPaths().reduce((shorter, path) => shorter.split(path).join(baseName(path)), text);
 
 function presetList(presets) {
   const titles = presets.map(({ name, title }) => (title ? `${name}: ${title}` : name));

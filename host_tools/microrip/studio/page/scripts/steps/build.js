@@ -1,11 +1,11 @@
 // Step 3: the recipe's controls, and the print that follows them.
 
 import { upload } from "../api.js";
-import { tuningControls } from "../controls/tuning.js";
+import { tuningControls, withoutFolders } from "../controls/tuning.js";
 import { byId, html } from "../dom.js";
 import { chooseFiles } from "../files.js";
 import { keepPreviewing } from "../preview.js";
-import { problemSlot, reporting, showProblems } from "../problems.js";
+import { problemSlot, reporting, showProblems, withKey } from "../problems.js";
 import { showState } from "../status.js";
 import { recipe } from "../store.js";
 import { pick, showOriginal, showPrint } from "../views/proof.js";
@@ -19,17 +19,27 @@ function markPrint(state) {
   badge.hidden = !badge.textContent;
 }
 
+function showWarnings(box, warnings) {
+  const text = withoutFolders(warnings.join("\n"));
+  box.hidden = !text;
+  if (box.lastChild?.textContent === text) return; // or the summary would lose the focus
+  box.replaceChildren(html("summary", {}, warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`), text);
+}
+
 // Returns the function that opens a picture.
 export function setUpBuild(start) {
   const [tuning, list] = [byId("tuning"), byId("picture-list")];
-  const [otherProblems, warnings] = [problemSlot(), html("p", { class: "warning" })];
-  tuning.append(...tuningControls(start, pick), html("div", { class: "remarks" }, otherProblems, warnings));
+  const [otherProblems, warnings] = [problemSlot(), html("details", { class: "warning", hidden: true })];
+  tuning.append(
+    html("div", { class: "scrolling" }, tuningControls(start, pick)),
+    html("div", { class: "remarks" }, otherProblems, warnings),
+  );
 
   const refresh = keepPreviewing({
     picture: () => list.selectedIndex,
     async show(result) {
       showProblems({}, otherProblems, tuning);
-      warnings.textContent = result.warnings.join("\n");
+      showWarnings(warnings, result.warnings);
       recipe.choose(result.chosen);
       showRamp(byId("live-ramp"), result.ramp);
       await showPrint(result.print);
@@ -41,7 +51,7 @@ export function setUpBuild(start) {
     fail(problems) {
       showProblems(problems, otherProblems, tuning);
       markPrint("failed");
-      showState(Object.entries(problems).map((parts) => parts.filter(Boolean).join(": ")).join("; "), true);
+      showState(Object.entries(problems).map(withKey).join("; "), true);
     },
   });
 

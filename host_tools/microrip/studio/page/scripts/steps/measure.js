@@ -2,7 +2,7 @@
 
 import { latestOnly, upload, work } from "../api.js";
 import { action, group, number } from "../controls/fields.js";
-import { printerFiles } from "../controls/tuning.js";
+import { printerFiles, withoutFolders } from "../controls/tuning.js";
 import { byId, hint, html } from "../dom.js";
 import { chooseFiles } from "../files.js";
 import { whileShown } from "../navigation.js";
@@ -31,7 +31,7 @@ function showModel(model) {
   const columns = Math.ceil(Math.sqrt(patches.length));
   byId("measured-patches").replaceChildren(
     heading(printerFiles().join(", ") || "Not measured", html("span", { class: "hint" }, model.inks)),
-    html("p", { class: "warning" }, model.warnings.join("\n")),
+    html("p", { class: "warning" }, withoutFolders(model.warnings.join("\n"))),
     patches.length
       ? html("div", { class: "patches", style: { "--columns": columns } }, patches)
       : hint(model.source ? "The printer is described by this profile." : "The tables are set by eye."),

@@ -4,7 +4,7 @@ import { ARROWS, byId, clamp, html } from "../dom.js";
 import { makeMagnifier } from "./magnifier.js";
 import { makePicker } from "./picker.js";
 
-const view = { print: null, hidden: new Set(), spot: [0.275, 0.655] };
+const view = { print: null, hidden: new Set(), spot: [0.305, 0.17] };
 const frames = [byId("original-frame"), byId("print-frame")];
 
 // A masked margin makes the print larger than the original. It is that many dots wide.
