@@ -31,7 +31,9 @@ def printed_size(
     asked = layout.dpi * (layout.width_mm / MM_PER_INCH if layout.width_mm else width / across)
     # Millimetres and resolution tags are rounded, and must not cost a resampling.
     whole = width * round(asked / width)
-    dots = min(whole if whole and abs(whole - asked) < 1 else asked, layout.max_dots)
+    dots = whole if whole and abs(whole - asked) < 1 else asked
+    if round(dots) > layout.max_dots:
+        dots = layout.max_dots
     warnings = []
     if dots < _NOTICEABLE * asked - 1 and (resolution or layout.width_mm or layout.raw):
         warnings.append(f"shrunk to {dots / asked:.0%} to fit {layout.max_dots} dots")

@@ -6,16 +6,18 @@ from microrip.measurements.columns import Columns
 from microrip.measurements.table import Table
 
 _GAP = r'[\s=:,;"]+'
+_DAYLIGHT = "D(?:50|55|65|75)"
 _ILLUMINANT = re.compile(
-    rf"\bILLUMINA(?:NT|TION)(?:_NAME)?{_GAP}(D\d\d|FL?\d\d?|TL84|CWF|[ACE](?=\W*$|\W+\d|\W+OBS))\b"
-    r"|\b(D\d\d)[\s/,.;]+(?:2|10)(?:\b|DEG)"
+    rf"\bILLUMINA(?:NT|TION)(?:_NAME)?{_GAP}"
+    rf"({_DAYLIGHT}|FL?\d\d?|TL84|CWF|[ACE](?=\W*$|\W+\d|\W+OBS))\b"
+    rf"|\b({_DAYLIGHT})[\s/,.;]+(?:2|10)(?:\b|DEG)"
 )
 _OBSERVER = re.compile(
     rf"\bOBSERVER(?:[_ ]?ANGLE)?{_GAP}(?:CIE ?)?(2|10|1931|1964)(?!\d)"
-    r"|\bD\d\d(?:/|[\s,.;]+(?=\d+ ?(?:DEG|\xb0)))(2|10)(?!\d)"
+    rf"|\b{_DAYLIGHT}(?:/|[\s,.;]+(?=\d+ ?(?:DEG|\xb0)))(2|10)(?!\d)"
     r"|\b(2|10)[\s_]?(?:DEGREES?|DEG|\xb0) (?:STANDARD )?OBSERVER"
 )
-_IN_COLUMN_NAME = re.compile(r"(?<![A-Z0-9])D\d\d(?!\d)")
+_IN_COLUMN_NAME = re.compile(rf"(?<![A-Z0-9]){_DAYLIGHT}(?!\d)")
 _CONDITION = re.compile(r"(?:MEASUREMENT[ _]?(?:CONDITION|MODE)|FILTER)[\s=:,;\"]+(M[0-3])\b")
 _LONGEST_NOTE = 1000
 

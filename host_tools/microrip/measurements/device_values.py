@@ -21,6 +21,8 @@ def device_values(table: Table, columns: Columns) -> tuple[str, Floats] | None:
     black, white = columns.one(table, "K"), columns.one(table, "W")
     cmy, rgb = columns.group(table, "CMY"), columns.group(table, "RGB")
     if cmy:
+        if black is None and table.fields[cmy[0]].upper().startswith("CMYK"):
+            raise UserError(f"{table.source}: the CMYK values lack a column for K")
         inks, used = ("CMY", cmy) if black is None else ("CMYK", [*cmy, black])
         if rgb:
             table.warnings.append(f"{table.source}: used the {inks} columns, not the RGB ones")

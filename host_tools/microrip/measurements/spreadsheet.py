@@ -42,9 +42,9 @@ def spreadsheet_tables(name: str, lines: list[str]) -> list[Table]:
 def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
     for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
         for delimiter in _DELIMITERS:
-            # A title may well say "Lab of C M Y K", so the next row must be split alike.
-            below = next((text for text in lines[index + 1 :] if text.strip()), line)
-            if is_header(cells(line, delimiter)) and _splits_alike(line, below, delimiter):
+            if is_header(cells(line, delimiter)) and (
+                delimiter != " " or _heads_rows(lines, index)
+            ):
                 return index, delimiter
     raise UserError(
         f"{name}: not a measurement file: it is neither CGATS nor CxF, and no row names "
@@ -52,10 +52,10 @@ def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
     )
 
 
-def _splits_alike(header: str, row: str, delimiter: str) -> bool:
-    if delimiter != " ":
-        return True
-    return len(words(header)) == len(words(row)) and not is_header(words(row))
+def _heads_rows(lines: list[str], index: int) -> bool:
+    """A title may well say "chart of C M Y K", so the next line must be a row that fits."""
+    row = next(filter(None, map(words, lines[index + 1 :])), [])
+    return len(words(lines[index])) == len(row) and not is_header(row)
 
 
 def _records(name: str, lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
