@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,7 +22,7 @@ from microrip.colour.lattice import even_mesh
 from microrip.colour.model.fitting import Model
 from microrip.colour.model.printer import Printer
 from microrip.colour.separation.ink_limit import tone_limit
-from microrip.cube import read_cube
+from microrip.cube import parse_cube
 from microrip.device_tables import laser_table, masking_table
 from microrip.errors import UserError
 from microrip.halftones import make_halftone
@@ -114,7 +113,7 @@ def build(
 def _look(recipe: Recipe, sources: Sources) -> Callable[[Floats], Floats]:
     if not (name := recipe.input.look):
         return lambda rgb: rgb
-    cube = read_cube(Path(name))
+    cube = parse_cube(name, sources.data(name))
     return lambda rgb: np.clip(cube.apply(rgb), 0, 1)
 
 

@@ -9,7 +9,7 @@ from microrip.colour.cie import Floats
 from microrip.colour.model.patches import Patches
 from microrip.colour.model.printer import Printer
 from microrip.colour.model.refinement import RefinedLattice
-from microrip.colour.model.regression import Regression
+from microrip.colour.model.regression import Blend
 from microrip.errors import UserError
 from microrip.measurements import Measurements
 
@@ -53,7 +53,7 @@ def fit_model(measurements: Measurements, method: str = "regression") -> Model:
     patches = Patches.of(measurements)
     _check_chart(patches)
     warnings = list(measurements.warnings)
-    fit: Regression | RefinedLattice
+    fit: Blend | RefinedLattice
     if method == "lattice":
         fit = RefinedLattice.fit(patches)
         predicted, outlying = fit.cross_validate(), np.zeros(len(patches), bool)
@@ -108,11 +108,11 @@ def _thinned(patches: Patches) -> Patches:
     return patches[np.sort(np.argsort(draw)[:_MOST_PATCHES])]
 
 
-def _fit_without_outliers(patches: Patches) -> tuple[Regression, Floats, np.ndarray]:
-    fit = Regression.fit(patches)
+def _fit_without_outliers(patches: Patches) -> tuple[Blend, Floats, np.ndarray]:
+    fit = Blend.fit(patches)
     outlying = fit.outliers()
     if outlying.any():
-        fit = Regression.fit(patches[~outlying])
+        fit = Blend.fit(patches[~outlying])
     predicted = np.empty_like(patches.lab)
     predicted[~outlying] = fit.cross_validate()
     for row in np.flatnonzero(outlying):

@@ -1,36 +1,20 @@
 """Gaussian-process regression, with its smoothing chosen by leave-one-out error.
 
-The kernel is a product of one Matern function per ink, so a whole lattice is predicted by two
-small matrix products. Every choice is from a fixed list, which keeps builds reproducible.
+Every choice is from a fixed list, which keeps builds reproducible.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import product
 
 import numpy as np
 
 from microrip.colour.cie import Floats
+from microrip.colour.model.kernels import Kernel
 
-_LENGTHS = 2 ** np.arange(-2.5, 1.6, 0.5)
+_LENGTHS = 2 ** np.arange(-2.5, 2.1, 0.5)
 _NOISES = 10 ** np.arange(-6.5, 2, 0.25)
 _SEARCH_PATCHES = 500  # a sample this large is enough to choose the kernel
-
-
-@dataclass(frozen=True)
-class Kernel:
-    length: float
-    smooth: bool  # Matern 5/2; otherwise 3/2, which follows kinks better
-
-    def along_one(self, first: Floats, second: Floats) -> Floats:
-        distance = np.abs(first[:, None] - second) * (
-            np.sqrt(5 if self.smooth else 3) / self.length
-        )
-        return (1 + distance + self.smooth * distance**2 / 3) * np.exp(-distance)
-
-    def between(self, points: Floats) -> Floats:
-        return reduce(np.multiply, (self.along_one(axis, axis) for axis in points.T))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,19 +25,11 @@ class Process:
 
     def on_lattice(self, values: Floats, axes: Sequence[Floats]) -> Floats:
         """The values[point, channel] smoothed and carried to every combination of the axes."""
-        factors = [self.kernel.along_one(*pair) for pair in zip(axes, self.points.T, strict=True)]
-        half = (len(axes) + 1) // 2
-        rows = _all_products(factors[:half])
-        columns = _all_products([*factors[half:], (self.precision @ values).T])
-        return (rows @ columns.T).reshape(*map(len, axes), -1)
+        return self.kernel.on_lattice(axes, self.points, self.precision @ values)
 
     def held_out_misses(self, values: Floats, held: np.ndarray) -> Floats:
         """By how much the values at `held` differ from what the other points predict."""
         return np.linalg.solve(self.precision[np.ix_(held, held)], self.precision[held] @ values)
-
-
-def _all_products(factors: Sequence[Floats]) -> Floats:
-    return reduce(lambda a, b: (a[:, None] * b).reshape(-1, a.shape[1]), factors)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +40,7 @@ class _Trial:
 
 
 def _best_noise(kernel: Kernel, points: Floats, values: Floats, scoring: Floats) -> _Trial:
-    eigenvalues, vectors = np.linalg.eigh(kernel.between(points))
+    eigenvalues, vectors = np.linalg.eigh(kernel.between(points, points))
     projected, squares = vectors.T @ values, vectors**2
     errors = []
     for noise in _NOISES:
@@ -75,11 +51,11 @@ def _best_noise(kernel: Kernel, points: Floats, values: Floats, scoring: Floats)
     return _Trial(round(errors[best], 7), vectors, eigenvalues + _NOISES[best])
 
 
-def fit_process(points: Floats, values: Floats, scoring: Floats) -> Process:
+def fit_process(kind: type[Kernel], points: Floats, values: Floats, scoring: Floats) -> Process:
     """`scoring[point]` is the matrix that turns a miss there into an error."""
     sample = np.random.default_rng(0).permutation(len(points))[:_SEARCH_PATCHES]
     kernel = min(
-        (Kernel(length, smooth) for length, smooth in product(_LENGTHS, (True, False))),
+        (kind(length, smooth) for length, smooth in product(_LENGTHS, (True, False))),
         key=lambda k: _best_noise(k, points[sample], values[sample], scoring[sample]).error,
     )
     trial = _best_noise(kernel, points, values, scoring)

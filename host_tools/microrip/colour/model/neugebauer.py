@@ -1,29 +1,37 @@
 """The Yule-Nielsen Neugebauer model: overprints mixed by area, with dot gain."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
 from microrip.colour.lattice import corner_weights, even_mesh
+from microrip.colour.model.joint_dots import joint_weights
 
 _BANDS_TO_RATIOS = np.linalg.inv(cie.XYZ_TO_BANDS) / cie.D50[:, None]
 _GAIN_TERMS = 3
 _DARKEST = 1e-4
 # How firmly each kind of parameter is held to its first guess, in Lab units.
-_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_EXPONENT = 2.0, 0.7, 2.0
+_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT = 2.0, 0.7, 2.0, 2.0
+_JOINT_GAIN = 0.6  # dots count as kept apart if that leaves under this share of the squared misses
 
 
 @dataclass(frozen=True, eq=False)
 class Neugebauer:
     inks: int
-    # Each band's overprints (as roots of reflectance), each band's dot gain, log(exponent).
+    # Each band's overprints (as roots of reflectance), each band's dot gain, how far the inks'
+    # dots keep apart (0 is by chance, 1 is wholly), log(exponent).
     parameters: Floats
+    joint: bool = False  # whether they keep apart at all
 
     def lab(self, amounts: Floats) -> Floats:
         flat = amounts.reshape(-1, self.inks)
         return self.evaluate(flat, slopes=False)[0].reshape(*amounts.shape[:-1], 3)
+
+    def refitted(self, amounts: Floats, lab: Floats) -> "Neugebauer":
+        """For nearly the same patches."""
+        return fit_neugebauer(amounts, lab, start=self, steps=4)
 
     def coverage(self, ink: int, amounts: Floats) -> Floats:
         """The share of the paper that one ink seems to cover, averaged over the bands."""
@@ -31,14 +39,17 @@ class Neugebauer:
 
     def _parts(self) -> tuple[Floats, Floats, float]:
         split = 3 * 2**self.inks
-        gains = self.parameters[split:-1].reshape(3, self.inks, _GAIN_TERMS)
+        gains = self.parameters[split:-2].reshape(3, self.inks, _GAIN_TERMS)
         return self.parameters[:split].reshape(3, -1), gains, np.exp(self.parameters[-1])
 
     def evaluate(self, amounts: Floats, slopes: bool) -> tuple[Floats, Floats]:
         """Lab[patch, 3] and, if asked, its slopes[patch, 3, parameter]."""
         overprints, gains, exponent = self._parts()
         areas = [_covered(amounts, gain) for gain in gains]
-        weights = [corner_weights(area) for area in areas]
+        apart = np.zeros((len(amounts), 2**self.inks))
+        if self.joint:
+            apart = joint_weights(amounts) - corner_weights(amounts)
+        weights = [corner_weights(area) + self.parameters[-2] * apart for area in areas]
         roots = np.stack([w @ corners for w, corners in zip(weights, overprints, strict=True)], -1)
         roots = np.maximum(roots, _DARKEST)
         bands = roots**exponent
@@ -57,6 +68,7 @@ class Neugebauer:
                 by_gain = others @ np.diff(corners, axis=ink).ravel() * (area - area**2)[:, ink]
                 terms = by_gain[:, None] * _gain_terms(amounts[:, ink])
                 columns.append(by_root[:, :, band, None] * terms[:, None, :])
+        columns.append(by_root @ (apart @ overprints.T)[..., None])
         columns.append(by_band @ (bands * np.log(roots) * exponent)[..., None])
         return lab, np.concatenate(columns, -1)
 
@@ -78,7 +90,17 @@ def _first_guess(amounts: Floats, lab: Floats) -> Neugebauer:
     nearest = np.linalg.norm(corners - amounts, axis=-1).argmin(axis=1)
     bands = np.maximum(cie.lab_to_xyz(lab[nearest]) @ cie.XYZ_TO_BANDS.T, _DARKEST)
     gains = np.zeros(3 * inks * _GAIN_TERMS)
-    return Neugebauer(inks, np.concatenate([np.sqrt(bands).T.ravel(), gains, [np.log(2)]]))
+    return Neugebauer(inks, np.concatenate([np.sqrt(bands).T.ravel(), gains, [0, np.log(2)]]))
+
+
+def choose_neugebauer(amounts: Floats, lab: Floats) -> Neugebauer:
+    """The fit for dots that fall by chance, unless the readings show a joint halftone."""
+    by_chance = fit_neugebauer(amounts, lab)
+    if by_chance.inks < 3:
+        return by_chance
+    joint = fit_neugebauer(amounts, lab, replace(by_chance, joint=True), steps=12)
+    misses = [np.sum((model.lab(amounts) - lab) ** 2) for model in (joint, by_chance)]
+    return joint if misses[0] < _JOINT_GAIN * misses[1] else by_chance
 
 
 def fit_neugebauer(
@@ -88,7 +110,8 @@ def fit_neugebauer(
     guess = _first_guess(amounts, lab)
     inks = guess.inks
     holds = np.repeat(
-        [_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_EXPONENT], [3 * 2**inks, 3 * inks * _GAIN_TERMS, 1]
+        [_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT],
+        [3 * 2**inks, 3 * inks * _GAIN_TERMS, 1, 1],
     )
 
     def cost(model: Neugebauer) -> float:
@@ -103,7 +126,7 @@ def fit_neugebauer(
         pull = slopes.T @ (lab - predicted).ravel()
         pull += holds**2 * (guess.parameters - model.parameters)
         step = np.linalg.solve(normal + damping * np.diag(np.diag(normal)), pull)
-        trial = Neugebauer(inks, model.parameters + step)
+        trial = replace(model, parameters=model.parameters + step)
         # The margin keeps rounding noise from deciding once the fit has settled.
         if cost(trial) < cost(model) * (1 + 1e-9):
             model, damping = trial, damping / 4
