@@ -33,6 +33,7 @@ class VirtualBoard:
         runtime: Runtime | None = None,
         stored_rom: bytes | None = None,
         hooks: bytes | None = None,
+        head_files: dict[str, bytes] | None = None,
         faults: Faults | None = None,
         port: int = 0,
         boot_script: Path = BOOT_SCRIPT,
@@ -44,9 +45,14 @@ class VirtualBoard:
         self.url = self._port.url
         self._temporary = tempfile.TemporaryDirectory(prefix="microrip-")
         self.folder = Path(self._temporary.name)
-        config = {"window": self.limits.window, "hooks": None if hooks is None else "hooks"}
+        config = {
+            "window": self.limits.window,
+            "hooks": None if hooks is None else "hooks",
+            "head": head_files is not None,
+        }
         (self.folder / "board.json").write_text(json.dumps(config))
-        for name, data in (("stored.rom", stored_rom), ("hooks.py", hooks)):
+        files = {"stored.rom": stored_rom, "hooks.py": hooks, **(head_files or {})}
+        for name, data in files.items():
             if data is not None:
                 (self.folder / name).write_bytes(data)
         self.runtime.install(self.folder)

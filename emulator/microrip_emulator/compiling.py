@@ -34,10 +34,11 @@ def compile_package(package: Path, architecture: str) -> dict[str, bytes]:
         )
         for source in sorted(package.rglob("*.py"))
         if architecture == "armv6m" or source.parent.name != "thumb"
+        if source != package / "main.py"  # a board runs it as source, from its top folder
     }
 
 
-def compile_file(source: Path, architecture: str) -> bytes:
+def compile_file(source: Path, architecture: str, shown_as: str = "") -> bytes:
     # -O3 drops line numbers, which would take heap on the board.
     options = [f"-march={architecture}", "-O3", "-s", source.name]
     key = hashlib.sha256(repr((options, _COMPILER, source.read_bytes())).encode()).hexdigest()
@@ -50,7 +51,7 @@ def compile_file(source: Path, architecture: str) -> bytes:
         result = subprocess.run(command, capture_output=True, text=True)
         if result.returncode:
             cause = " ".join(result.stderr.split("\n", 1)[-1].split())
-            raise EmulatorError(f"{source}: cannot compile it: {cause}")
+            raise EmulatorError(f"{shown_as or source}: cannot compile it: {cause}")
         code = output.read_bytes()
     try:
         cached.parent.mkdir(parents=True, exist_ok=True)

@@ -1,0 +1,151 @@
+"""A second USB serial port, filled by bulk transfers. The REPL's port keeps working beside it."""
+
+import time
+
+from machine import USBDevice, idle
+from micropython import const
+from uctypes import addressof
+
+from . import kernels, wire
+from .kernels.words import copy_bytes
+from .usb_serial import PACKET_BYTES, add_serial_port, answer_control
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .stdio import Stdio
+
+_GAP_MS = const(500)  # within a frame, or before the host collects a reply
+_DOZE_MS = const(20)  # a pause after which the other port is listened to as well
+_VIEWS_KEPT = const(6)
+_FRAME_BYTES = wire.HEADER_BYTES + wire.CRC_BYTES
+
+_copy_words = kernels.fastest("words").copy
+
+
+class Usb:
+    """Talks on whichever port the host last spoke on.
+
+    One buffer is enough. A frame is copied out of it at once, so the next one can arrive while
+    the first is printed.
+    """
+
+    def __init__(self, console: Stdio, window: int) -> None:
+        self._console = console
+        self._fast_window = window
+        self._use_console(True)
+        packets = (_FRAME_BYTES + wire.MAX_PAYLOAD) // PACKET_BYTES + 1
+        self._inbox = bytearray(packets * PACKET_BYTES)
+        self._at = self._end = 0
+        self._outbox = bytearray(_FRAME_BYTES + wire.MAX_REPLY + 1)
+        self._views: dict[int, memoryview] = {}
+        self._sending = False
+
+        device = self._device = USBDevice()
+        device.active(False)  # it is still active if the firmware has run before
+        builtin = device.builtin_driver = device.BUILTIN_DEFAULT
+        configuration, self._endpoint = add_serial_port(builtin)
+        device.config(
+            builtin.desc_dev,
+            configuration,
+            None,
+            open_itf_cb=self._opened,
+            control_xfer_cb=answer_control,
+            xfer_cb=self._transferred,
+        )
+        device.active(True)
+
+    def wait(self, milliseconds: int) -> bool:
+        if self._at == self._end:
+            began = time.ticks_ms()
+            while self._at == self._end:
+                waited = time.ticks_diff(time.ticks_ms(), began)
+                if waited >= milliseconds:
+                    return False
+                if waited < _DOZE_MS and not self._on_console:
+                    idle()  # ends at the next packet
+                elif self._console.wait(_DOZE_MS):
+                    self._use_console(True)
+                    return True
+        if self._on_console:
+            self._use_console(False)
+        return True
+
+    def read(self, buffer: bytearray | memoryview, count: int) -> bool:
+        if self._on_console:
+            return self._console.read(buffer, count)
+        target = addressof(buffer)
+        while True:
+            at = self._at
+            step = self._end - at
+            if step > count:
+                step = count
+            if (at | step | target) & 3:
+                copy_bytes(target, self._inbox, at, step)
+            elif step:
+                _copy_words(target, addressof(self._inbox) + at, step >> 2)
+            self._at = at + step
+            if step and at + step == self._end:
+                self._listen()
+            if step == count:
+                return True
+            target += step
+            count -= step
+            began = time.ticks_ms()
+            while self._at == self._end:
+                if time.ticks_diff(time.ticks_ms(), began) >= _GAP_MS:
+                    return False
+                idle()
+
+    def write(self, buffer: bytearray, count: int) -> None:
+        if self._on_console:
+            self._console.write(buffer, count)
+            return
+        began = time.ticks_ms()
+        while self._sending:
+            if time.ticks_diff(time.ticks_ms(), began) >= _GAP_MS:
+                return  # nobody is listening; a host that returns will ask again
+            idle()
+        _copy_words(self._outbox, buffer, count + 3 >> 2)
+        if count % PACKET_BYTES == 0:  # the host's read ends only at a short packet
+            self._outbox[count] = 0
+            count += 1
+        views = self._views
+        if count not in views:  # slicing allocates, and a job's replies have few lengths
+            if len(views) == _VIEWS_KEPT:
+                views.clear()
+            views[count] = memoryview(self._outbox)[:count]
+        self._sending = True
+        if not self._submit(0x80 | self._endpoint, views[count]):
+            self._sending = False
+
+    def close(self) -> None:
+        """The port stays until the next reset: removing it would drop the REPL's port too."""
+        self._console.close()
+
+    def _use_console(self, chosen: bool) -> None:
+        self._on_console = chosen
+        self.name = self._console.name if chosen else "usb"
+        self.window = self._console.window if chosen else self._fast_window
+
+    def _listen(self) -> None:
+        self._at = self._end = 0
+        self._submit(self._endpoint, self._inbox)
+
+    def _submit(self, endpoint: int, buffer: bytearray | memoryview) -> bool:
+        try:
+            return self._device.submit_xfer(endpoint, buffer)
+        except OSError:  # the bus was reset, and `_opened` starts afresh
+            return False
+
+    def _opened(self, descriptor: memoryview) -> None:
+        self._sending = False
+        self._listen()
+
+    def _transferred(self, endpoint: int, result: int, count: int) -> None:
+        if endpoint & 0x80:
+            self._sending = False
+        elif count:
+            self._at = 0
+            self._end = count
+        else:
+            self._listen()
