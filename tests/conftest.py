@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from microrip.commands.main import main
 from microrip.devices import attach
 from microrip_emulator.board import VirtualBoard
+from tests.support.pico import pico  # noqa: F401
 from tests.support.runtimes import RUNTIME_NAMES, runtime_named
 
 settings.register_profile(

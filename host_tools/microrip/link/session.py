@@ -2,7 +2,6 @@
 
 import json
 import random
-import time
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -61,13 +60,13 @@ class Session:
         self._pending.clear()
         sequence = self._next_sequence()
         first_attempt = self._attempts + 1
-        deadline = time.monotonic() + seconds * self._slowness
+        deadline = self.port.now() + seconds * self._slowness
         padding, wait = 0, 0.1
-        while time.monotonic() < deadline:
+        while self.port.now() < deadline:
             self.port.write(bytes(padding))
             self._write(wire.HELLO, sequence, bytes([wire.VERSION]))
-            retry_at = time.monotonic() + wait * self._slowness
-            while time.monotonic() < retry_at:
+            retry_at = self.port.now() + wait * self._slowness
+            while self.port.now() < retry_at:
                 for frame in self.parser.feed(self.port.read()):
                     ours = frame.sequence == sequence and self._attempt_of(frame) >= first_attempt
                     if frame.kind == wire.GREETING and ours:
@@ -130,11 +129,11 @@ class Session:
 
     def _transmit(self, request: _Request) -> None:
         self._write(request.kind, request.sequence, request.payload)
-        request.attempt, request.sent_at = self._attempts, time.monotonic()
+        request.attempt, request.sent_at = self._attempts, self.port.now()
 
     def _replies(self) -> Iterator[Frame | None]:
         """Handle what arrives, a read at a time. Yield the reply that settled a request, if any."""
-        self._progress_at = heard_at = time.monotonic()
+        self._progress_at = heard_at = self.port.now()
         probes = 0
         while True:
             data = self.port.read()
@@ -143,7 +142,7 @@ class Session:
                 probes = 0
                 settled = self._handle(frame) or settled
             yield settled
-            now = time.monotonic()
+            now = self.port.now()
             heard_at = now if data else heard_at
             if now - self._progress_at > PATIENCE_SECONDS * self._slowness:
                 raise LinkError("timeout", "the board has stopped answering")
@@ -165,7 +164,7 @@ class Session:
             error = parse_json(frame.payload)
             raise LinkError(str(error.get("error")), str(error.get("detail")))
         if frame.kind == wire.BUSY:
-            self._progress_at = time.monotonic()
+            self._progress_at = self.port.now()
         elif frame.kind == wire.NAK:
             self._go_back(frame)
         elif frame.kind in (wire.ACK, wire.OUTPUT) and self._settle(frame.sequence):
@@ -178,7 +177,7 @@ class Session:
             return False
         while (request := self._pending.popleft()).sequence != sequence:
             pass
-        self._progress_at = time.monotonic()
+        self._progress_at = self.port.now()
         self._round_trip += (self._progress_at - request.sent_at - self._round_trip) / 4
         self._resize(self.payload_size * 1.25)
         return True
