@@ -13,6 +13,7 @@ from microrip_emulator.capture import Capture
 from microrip_emulator.faults import Cable, Faults
 from microrip_emulator.runtimes import Runtime, find_runtime
 from microrip_emulator.socket_port import SocketPort
+from microrip_emulator.uart import ReceiveBuffer
 from microrip_firmware.shape import Shape
 
 BOOT_SCRIPT = Path(__file__).parent / "onboard" / "boot.py"
@@ -22,7 +23,12 @@ BOOT_TEXT = b"\r\nrst: power on\r\nboot: starting main.py\r\n"
 @dataclass(frozen=True)
 class Limits:
     heap_bytes: int = 240_896  # what a Pico has free
-    window: int = 32 * 1024
+    window: int = 32 * 1024  # unless the link is a UART, whose window the firmware knows
+    largest_block: int | None = None  # of the heap
+    uart_buffer: int | None = None  # with one, the link is a UART that drops the excess
+
+
+ESP32 = Limits(heap_bytes=(56 + 110) * 1024, largest_block=110 * 1024, uart_buffer=259)
 
 
 class VirtualBoard:
@@ -47,6 +53,8 @@ class VirtualBoard:
         self.folder = Path(self._temporary.name)
         config = {
             "window": self.limits.window,
+            "largest_block": self.limits.largest_block,
+            "uart": bool(self.limits.uart_buffer),
             "hooks": None if hooks is None else "hooks",
             "head": head_files is not None,
         }
@@ -55,6 +63,9 @@ class VirtualBoard:
         for name, data in files.items():
             if data is not None:
                 (self.folder / name).write_bytes(data)
+        self.uart = None
+        if self.limits.uart_buffer:
+            self.uart = ReceiveBuffer(self.limits.uart_buffer, self.folder / "baud.txt")
         self.runtime.install(self.folder)
         self.inject(faults or Faults())
         self._boot()
@@ -90,6 +101,7 @@ class VirtualBoard:
         return captures
 
     def _boot(self) -> None:
+        (self.folder / "baud.txt").unlink(missing_ok=True)
         with open(self.folder / "console.txt", "ab") as console:
             self._process = subprocess.Popen(
                 self.runtime.command(self._boot_script, self.limits.heap_bytes),
@@ -112,6 +124,8 @@ class VirtualBoard:
             self._relay.join()
 
     def _host_connected(self) -> None:
+        if self.uart:  # opening the port restarts many such boards
+            self._port.send(BOOT_TEXT)
         self._port.send(self.to_host.junk())
         self._write(self.to_board.junk())
 
@@ -127,8 +141,13 @@ class VirtualBoard:
 
     def _write(self, data: bytes) -> None:
         with contextlib.suppress(OSError, ValueError):  # the firmware has ended
-            while data and self._process.stdin:
-                data = data[self._process.stdin.write(data) :]
+            pipe = self._process.stdin
+            assert pipe
+            if self.uart:
+                self.uart.feed(pipe, data)
+                return
+            while data:
+                data = data[pipe.write(data) :]
 
     def _from_board(self, output: IO[bytes]) -> None:
         while data := output.read(1 << 16):

@@ -5,14 +5,18 @@ import sys
 
 import micropython
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 
 class Stdio:
     name = "stdio"
 
     def __init__(self, window: int) -> None:
         self.window = window
-        self._input = sys.stdin.buffer
-        self._output = sys.stdout.buffer
+        self._input: Any = sys.stdin.buffer
+        self._output: Any = sys.stdout.buffer
         self._poll = select.poll()
         self._poll.register(sys.stdin, select.POLLIN)
         micropython.kbd_intr(-1)  # or a 3 in the data would interrupt the program

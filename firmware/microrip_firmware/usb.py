@@ -12,6 +12,8 @@ from .usb_serial import PACKET_BYTES, add_serial_port, answer_control
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .stdio import Stdio
 
 _GAP_MS = const(500)  # within a frame, or before the host collects a reply
@@ -40,7 +42,8 @@ class Usb:
         self._views: dict[int, memoryview] = {}
         self._sending = False
 
-        device = self._device = USBDevice()
+        device: Any = USBDevice()
+        self._device = device
         device.active(False)  # it is still active if the firmware has run before
         builtin = device.builtin_driver = device.BUILTIN_DEFAULT
         configuration, self._endpoint = add_serial_port(builtin)
@@ -121,6 +124,10 @@ class Usb:
     def close(self) -> None:
         """The port stays until the next reset: removing it would drop the REPL's port too."""
         self._console.close()
+
+    def __getattr__(self, name: str) -> object:
+        """An ESP32's console has `set_baud_rate`."""
+        return getattr(self._console if self._on_console else None, name)
 
     def _use_console(self, chosen: bool) -> None:
         self._on_console = chosen

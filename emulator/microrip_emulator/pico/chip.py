@@ -36,7 +36,7 @@ class _Logger:
 
 
 class Pico:
-    """`url` opens its first serial port in pyserial. `mcu` is rp2040py's, pins and clock included."""
+    """`url` opens its first serial port in pyserial. `mcu` is rp2040py's chip."""
 
     def __init__(self, flash: bytes) -> None:
         self.mcu: Any = RP2040()

@@ -5,6 +5,7 @@ import hashlib
 from collections.abc import Callable, Iterable
 from pathlib import PurePosixPath
 
+from mpremote.transport import TransportExecError
 from mpremote.transport_serial import SerialTransport
 
 from microrip.errors import UserError
@@ -63,18 +64,17 @@ class BoardFiles:
         self._repl.exec(f"with open({name!r}, 'rb') as file: start = file.read({count})")
         return self._repl.eval("start")
 
-    def back_up(self, name: str) -> str:
-        backup = f"{name}.bak"
-        while self._repl.fs_exists(backup):
-            backup += ".bak"
-        self._repl.exec(f"os.rename({name!r}, {backup!r})")
-        return backup
-
     def remove(self, names: Iterable[str]) -> None:
         for name in sorted(names):
             self._repl.exec(f"os.remove({name!r})")
 
-    def update(self, files: dict[str, bytes], present: Listing, progress: Progress) -> None:
+    def update(
+        self,
+        files: dict[str, bytes],
+        present: Listing,
+        progress: Progress,
+        back_up_main: bool = False,
+    ) -> None:
         """Make `present` into `files`. Nothing is replaced until all has arrived and is checked."""
         changed = {name: data for name, data in files.items() if present.get(name) != digest(data)}
         unwanted = present.keys() - files.keys()
@@ -83,9 +83,21 @@ class BoardFiles:
         self._make_folders(changed)
         # A new module can go straight to its place, because nothing imports it yet.
         drafted = [name for name in changed if name in present or "/" not in name]
-        done, total = 0, sum(map(len, changed.values()))
-        for name, data in changed.items():
-            path = name + _DRAFT if name in drafted else name
+        try:
+            self._write({n + _DRAFT if n in drafted else n: changed[n] for n in changed}, progress)
+        except (UserError, TransportExecError):
+            self._repl.exec_raw("file.close()")  # which may fail as well
+            self.remove(filter(self._repl.fs_exists, [name + _DRAFT for name in drafted]))
+            raise
+        if back_up_main:
+            self._back_up(MAIN)
+        for name in drafted:  # littlefs replaces a file in one step
+            self._repl.exec(f"os.rename({name + _DRAFT!r}, {name!r})")
+        self.remove(unwanted - leftovers)
+
+    def _write(self, files: dict[str, bytes], progress: Progress) -> None:
+        done, total = 0, sum(map(len, files.values()))
+        for path, data in files.items():
             self._repl.exec(f"file = open({path!r}, 'wb')")
             for at in range(0, len(data), _CHUNK_BYTES):
                 chunk = data[at : at + _CHUNK_BYTES]
@@ -93,10 +105,14 @@ class BoardFiles:
                 done += len(chunk)
                 progress(done, total)
             if self._repl.eval(f"file.close() or digest({path!r})") != digest(data):
+                name = path.removesuffix(_DRAFT)
                 raise UserError(f"{self._repl.device_name}: {name} arrived damaged; flash again")
-        for name in drafted:  # littlefs replaces a file in one step
-            self._repl.exec(f"os.rename({name + _DRAFT!r}, {name!r})")
-        self.remove(unwanted - leftovers)
+
+    def _back_up(self, name: str) -> None:
+        backup = f"{name}.bak"
+        while self._repl.fs_exists(backup):
+            backup += ".bak"
+        self._repl.exec(f"os.rename({name!r}, {backup!r})")
 
     def _make_folders(self, names: Iterable[str]) -> None:
         folders = {str(folder) for name in names for folder in PurePosixPath(name).parents[:-1]}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from mpremote.transport import TransportExecError
 from mpremote.transport_serial import SerialTransport
 
 from microrip.errors import UserError
@@ -35,7 +36,7 @@ def install(
     with raw_repl(url) as repl:
         try:
             _copy(repl, contents, fresh, may_replace_main, progress)
-        except (UserError, EmulatorError):
+        except (UserError, EmulatorError, TransportExecError):
             repl.exec_raw_no_follow(_RESTART)  # what it ran before is still whole
             raise
         repl.exec_raw_no_follow(_RESTART)
@@ -59,16 +60,12 @@ def _copy(
     if fresh or _needs_default_rom(contents, present):
         contents = contents.with_default_rom()
     files = contents.files(architecture)
-    if MAIN in present and board.start_of(MAIN, len(MAIN_MARK)) != MAIN_MARK:
-        if not may_replace_main():
-            raise UserError(
-                f"{repl.device_name}: its {MAIN} is not microrip's; nothing has changed"
-            )
-        board.back_up(MAIN)
-        del present[MAIN]
+    foreign = MAIN in present and board.start_of(MAIN, len(MAIN_MARK)) != MAIN_MARK
+    if foreign and not may_replace_main():
+        raise UserError(f"{repl.device_name}: its {MAIN} is not microrip's, so it was left")
     if not fresh:
         present = {name: present[name] for name in present if not contents.leaves_alone(name)}
-    board.update(files, present, progress)
+    board.update(files, present, progress, back_up_main=foreign)
 
 
 def _needs_default_rom(contents: Contents, present: Listing) -> bool:
