@@ -40,91 +40,101 @@ def forget(errors: ptr32, slots: int):
 def diffuse(amounts: ptr16, errors: ptr8, line: ptr8, section: ptr8):
     plane = ptr16(errors)[0]
     tile = ptr8(int(section) + _TILE + (errors[2] << 6))
+    dark_rules = int(section) + _DARK_RULES
     share = section[_SHARE]
+    take_back = 0 - 2 * share
     leftward = errors[2] & 1
     step = 1 - 2 * leftward
     x = (8 * plane - 1) * leftward
     ptr32(errors)[1 + x + leftward] = _NO_ERROR  # the column beyond the page's edge
     amounts = ptr16(int(amounts) + 8 * x)
     errors = ptr8(int(errors) + 4 + 4 * x)
-    for at in range(4 * plane):
-        line[at] = 0
-
+    to_kept_slot = 4 * leftward
+    to_next_slot = 4 * step - to_kept_slot
     cyan = magenta = yellow = black = _SOLID - 64 * share
-    end = x + 8 * plane * step
-    while x != end:
+
+    # Sums end in a variable, not begin with one, which spares viper a trip to the stack.
+    for _ in range(plane):
         at = x >> 3
-        bit = 128 >> (x & 7)
-        noise = tile[x & 63] - 128
+        dots = 0  # a byte for each ink
+        end = 8 * step + x
+        while x ^ end:
+            bit = 128 >> (x & 7)
+            noise = tile[x & 63] - 128
 
-        if amounts[0] & _TINT:
-            cyan += (errors[0] + errors[4]) * share + amounts[0]
-        else:
-            cyan = _SOLID
-            line[at] |= (amounts[0] >> 12) * bit
-        if amounts[1] & _TINT:
-            magenta += (errors[2] + errors[6]) * share + amounts[1]
-        else:
-            magenta = _SOLID
-            line[at + plane] |= (amounts[1] >> 12) * bit
-        if amounts[3] & _TINT:
-            black += (errors[3] + errors[7]) * share + amounts[3]
-        else:
-            black = _SOLID
-            line[at + 3 * plane] |= (amounts[3] >> 12) * bit
+            if amounts[0] & _TINT:
+                cyan = (errors[0] + errors[4]) * share + amounts[0] + cyan
+            else:
+                cyan = _SOLID
+                dots = (amounts[0] >> 12) * bit | dots
+            if amounts[1] & _TINT:
+                magenta = (errors[2] + errors[6]) * share + amounts[1] + magenta
+            else:
+                magenta = _SOLID
+                dots = (amounts[1] >> 4) * bit | dots
+            if amounts[3] & _TINT:
+                black = (errors[3] + errors[7]) * share + amounts[3] + black
+            else:
+                black = _SOLID
+                dots = (amounts[3] << 12) * bit | dots
 
-        # A rule is a byte of gain, a byte of black's favour and two of lift.
-        rule = ptr8(int(section) + _DARK_RULES + (amounts[0] + amounts[1] + amounts[3] >> 6 << 2))
-        nudge = rule[0] * noise >> 4
-        left = cyan + magenta + black
-        count = (left + ptr16(rule)[1] + nudge >> 12) - 3
-        if count > 0:
-            claim = 0
-            if black > _SOLID:
-                claim = black + nudge + (rule[1] << 4)
-                if count > 1:
-                    claim -= section[_RELUCTANCE] << 4
-                if claim <= _SOLID:
-                    claim = _SOLID + 1  # still ahead of an ink that is owed nothing
-            # Each of these is -1 if the first ink ranks below the second, else 0.
-            cyan_magenta = cyan - magenta >> 16
-            cyan_black = cyan - claim >> 16
-            magenta_black = magenta - claim >> 16
-            if count + cyan_magenta + cyan_black > 0 and cyan > _SOLID:
-                cyan -= _SOLID
-                left -= _CYAN_WEIGHT
-                line[at] |= bit
-            if count - cyan_magenta + magenta_black > 1 and magenta > _SOLID:
-                magenta -= _SOLID
-                left -= _HEAVY_WEIGHT
-                line[at + plane] |= bit
-            if count - cyan_black - magenta_black > 2 and black > _SOLID:
-                black -= _SOLID
-                left -= _HEAVY_WEIGHT
-                line[at + 3 * plane] |= bit
+            # A rule is a byte of gain, a byte of black's favour and two of lift.
+            rule = ptr8((amounts[0] + amounts[1] + amounts[3] >> 6 << 2) + dark_rules)
+            nudge = rule[0] * noise >> 4
+            left = cyan + magenta + black
+            count = (ptr16(rule)[1] + left + nudge >> 12) - 3
+            if count > 0:
+                claim = 0
+                if black > _SOLID:
+                    claim = (rule[1] << 4) + black + nudge
+                    if count >> 1:
+                        claim -= section[_RELUCTANCE] << 4
+                    if claim <= _SOLID:
+                        claim = _SOLID + 1  # still ahead of an ink that is owed nothing
+                # Each of these is -1 if the first ink ranks below the second, else 0.
+                cyan_magenta = cyan - magenta >> 16
+                cyan_black = cyan - claim >> 16
+                magenta_black = magenta - claim >> 16
+                if count + cyan_magenta + cyan_black > 0 and cyan > _SOLID:
+                    cyan -= _SOLID
+                    left -= _CYAN_WEIGHT
+                    dots |= bit
+                if count - cyan_magenta + magenta_black > 1 and magenta > _SOLID:
+                    magenta -= _SOLID
+                    left -= _HEAVY_WEIGHT
+                    dots = bit << 8 | dots
+                if claim and count - cyan_black - magenta_black > 2:
+                    black -= _SOLID
+                    left -= _HEAVY_WEIGHT
+                    dots = bit << 24 | dots
 
-        if amounts[2] & _TINT:
-            yellow += (errors[1] + errors[5]) * share + amounts[2]
-            if yellow > _SOLID:
-                rule = ptr8(int(section) + _YELLOW_RULES + (amounts[2] >> 6 << 2))
-                if (yellow + ptr16(rule)[1] - (rule[0] * noise >> 4) << 1) + left >= 7 * _SOLID:
-                    yellow -= _SOLID
-                    line[at + 2 * plane] |= bit
-        else:
-            yellow = _SOLID
-            line[at + 2 * plane] |= (amounts[2] >> 12) * bit
+            if amounts[2] & _TINT:
+                yellow = (errors[1] + errors[5]) * share + amounts[2] + yellow
+                if yellow > _SOLID:
+                    rule = ptr8((amounts[2] >> 6 << 2) + _YELLOW_RULES + int(section))
+                    nudge = rule[0] * noise >> 4
+                    if (ptr16(rule)[1] - nudge + yellow << 1) + left >= 7 * _SOLID:
+                        yellow -= _SOLID
+                        dots = bit << 16 | dots
+            else:
+                yellow = _SOLID
+                dots = (amounts[2] << 4) * bit | dots
 
-        # Two dots of the next line will each take a share. The next dot takes all the rest.
-        slot = ptr8(int(errors) + (leftward << 2))
-        slot[0] = cyan >> 7
-        slot[1] = yellow >> 7
-        slot[2] = magenta >> 7
-        slot[3] = black >> 7
-        cyan -= slot[0] * share << 1
-        yellow -= slot[1] * share << 1
-        magenta -= slot[2] * share << 1
-        black -= slot[3] * share << 1
+            # Two dots of the next line will each take a share. The next dot takes all the rest.
+            errors = ptr8(int(errors) + to_kept_slot)
+            errors[0] = cyan >> 7
+            errors[1] = yellow >> 7
+            errors[2] = magenta >> 7
+            errors[3] = black >> 7
+            cyan = errors[0] * take_back + cyan
+            yellow = errors[1] * take_back + yellow
+            magenta = errors[2] * take_back + magenta
+            black = errors[3] * take_back + black
+            errors = ptr8(int(errors) + to_next_slot)
+            amounts = ptr16((step << 3) + int(amounts))
+            x += step
 
-        x += step
-        amounts = ptr16(int(amounts) + (step << 3))
-        errors = ptr8(int(errors) + (step << 2))
+        line[at] = dots & 255
+        line[at + plane] = dots >> 8 & 255
+        line[at + 2 * plane] = dots >> 16 & 255
+        line[at + 3 * plane] = dots >> 24 & 255
