@@ -27,7 +27,7 @@ def diamond_reflectance(inks: int, bits: int, films: Bands, stray: float) -> Ban
     # A smaller drop fills its own cell before its rim reaches into the next.
     own, rim = np.minimum(area, 1)[:, None], np.maximum(area - 1, 0)
     in_register = own + rim * (1 - own)
-    shares = _overprints((1 - stray) * in_register + stray * in_register.swapaxes(0, 1))
+    shares = overprint_shares((1 - stray) * in_register + stray * in_register.swapaxes(0, 1))
     # Light meets ink twice, on its way into the paper and on its way out.
     one_way, both_ways = shares @ films, shares @ films**2
     stays = (both_ways + both_ways.swapaxes(0, 1)) / 2
@@ -55,7 +55,7 @@ def dot_reflectance(levels: NDArray[np.uint8], bits: int, diamonds: Bands, shrin
     return mean_of(np.add.reduceat(rows, np.arange(0, width, shrink), axis=1), terms)
 
 
-def _overprints(coverage: NDArray[np.floating]) -> NDArray[np.floating]:
+def overprint_shares(coverage: NDArray[np.floating]) -> NDArray[np.floating]:
     """[..., ink] -> [..., overprint]: the areas where inks fall regardless of each other."""
     shares = np.ones((*coverage.shape[:-1], 1))
     for covered in np.moveaxis(coverage, -1, 0)[..., None]:

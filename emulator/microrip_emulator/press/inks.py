@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from microrip_emulator.press.dots import overprint_shares
 from microrip_emulator.press.light import Bands, bands_from_lab
-from microrip_emulator.press.tints import tint_table
+from microrip_emulator.press.tints import NODES, tint_table
 from microrip_emulator.press.words import Words
 
 # CIELAB of the virtual press: an imagined inkjet, a little denser than FOGRA39's offset press.
@@ -47,13 +48,20 @@ class Inks:
         if levels < 2 or not all((np.abs(lab) < 500).all() for lab in (solids, tints)):
             raise ValueError("its press colours are not CIELAB")
         paper = bands_from_lab(solids[0])
-        return cls(
-            paper,
-            np.sqrt(bands_from_lab(solids) / paper),
-            np.sqrt(bands_from_lab(tints) / paper),
-            bool(np.median(np.linalg.norm(solids - own, axis=1)) < _SAME_INKS),
-        )
+        solid_films, tint_films = (np.sqrt(bands_from_lab(lab) / paper) for lab in (solids, tints))
+        if inks == "RGB" and press is None:
+            tint_films = _behind_driver(solid_films)
+        distance = np.median(np.linalg.norm(solids - own, axis=1))
+        return cls(paper, solid_films, tint_films, bool(distance < _SAME_INKS))
 
     @cached_property
     def tints(self) -> Words:
         return tint_table(self.tint_films)
+
+
+def _behind_driver(solid_films: Bands) -> Bands:
+    """The tints of the virtual press when it is driven as RGB: equal amounts print grey."""
+    amounts = np.stack(np.meshgrid(*[np.linspace(0, 1, NODES)] * 3, indexing="ij")[::-1], -1)
+    grey = amounts.min(-1, keepdims=True)
+    colours = overprint_shares((amounts - grey) / np.maximum(1 - grey, 1e-9)) @ solid_films
+    return (1 - grey) * colours + grey * solid_films[-1]

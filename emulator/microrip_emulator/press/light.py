@@ -10,6 +10,7 @@ _BRADFORD = np.array(
     [[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]]
 )
 _XYZ_TO_BANDS = _BRADFORD / (_BRADFORD @ D50)[:, None]
+_BANDS_TO_XYZ = np.linalg.inv(_XYZ_TO_BANDS)
 _SRGB_TO_XYZ = np.array(  # adapted to D50
     [
         [0.4360747, 0.3850649, 0.1430804],
@@ -38,7 +39,12 @@ def bands_from_lab(lab: ArrayLike) -> Bands:
 
 
 def xyz_from_bands(bands: Bands) -> NDArray[np.floating]:
-    return bands @ np.linalg.inv(_XYZ_TO_BANDS).T
+    return bands @ _BANDS_TO_XYZ.T
+
+
+def luminance(bands: Bands) -> NDArray[np.floating]:
+    """[..., 1], never zero."""
+    return bands @ _BANDS_TO_XYZ[1, :, None].astype(np.float32) + _DARKEST
 
 
 def lab_from_xyz(xyz: NDArray[np.floating]) -> NDArray[np.floating]:
@@ -55,10 +61,10 @@ def srgb_from_bands(bands: Bands) -> NDArray[np.uint8]:
     return _ENCODED[steps.astype(np.uint16)].reshape(bands.shape)
 
 
-def blurred(image: NDArray[np.floating]) -> NDArray[np.floating]:
-    """A 3 x 3 binomial blur of [line, dot, channel]."""
-    wide = np.pad(image, ((1, 1), (1, 1), (0, 0)), mode="edge")
-    wide = wide[1:] + wide[:-1]
-    wide = wide[1:] + wide[:-1]
-    wide = wide[:, 1:] + wide[:, :-1]
-    return (wide[:, 1:] + wide[:, :-1]) / 16
+def blurred(image: NDArray[np.floating], reach: int = 1) -> NDArray[np.floating]:
+    """A binomial blur of [line, dot, channel]."""
+    wide = np.pad(image, ((reach, reach), (reach, reach), (0, 0)), mode="edge")
+    for _ in range(2 * reach):
+        wide = wide[1:] + wide[:-1]
+        wide = wide[:, 1:] + wide[:, :-1]
+    return wide / 16**reach

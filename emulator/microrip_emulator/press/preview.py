@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from microrip_emulator.press.inks import Inks
-from microrip_emulator.press.light import srgb_from_bands
+from microrip_emulator.press.light import blurred, luminance, srgb_from_bands
 from microrip_emulator.press.sheet import Sheet
 
 FULL_SIZE_DOTS = 2_500_000  # pages up to this size keep a pixel for each dot
@@ -37,8 +37,17 @@ def render_preview(
         shrink = max(1, min(ceil(sqrt(height * width / SHRUNK_PIXELS)), width // SHRUNK_WIDTH))
     sheet = Sheet(levels, output, bits, Inks.of(inks, press), pulse_exposure)
     step = shrink * max(_STRIP_LINES, _STRIP_DOTS // (width * shrink))
-    strips = [
-        srgb_from_bands(sheet.reflectance(shrink, np.s_[top : top + step, :]))
-        for top in range(0, height, step)
-    ]
+    strips = [_seen(sheet, shrink, top, top + step) for top in range(0, height, step)]
     return Image.fromarray(np.concatenate(strips))
+
+
+def _seen(sheet: Sheet, shrink: int, top: int, bottom: int) -> NDArray[np.uint8]:
+    if shrink > 1 or sheet.output != "dots":
+        return srgb_from_bands(sheet.reflectance(shrink, np.s_[top:bottom, :]))
+    # The eye resolves colour less finely than lightness. Without this, a viewer that shrinks the
+    # picture would average vivid dots in sRGB's curved scale, and tint the greys.
+    above = min(top, 1)
+    light = sheet.reflectance(1, np.s_[top - above : bottom + 1, :])
+    soft = blurred(light)
+    soft *= luminance(light) / luminance(soft)
+    return srgb_from_bands(soft[above : above + bottom - top])

@@ -54,8 +54,8 @@ class Sheet:
         if shrink > 1 or self.output == "contone":
             return tint_reflectance(self._coverage(levels, shrink), self.inks.tints)
         if self.output == "laser":
-            return screen_reflectance(exposed(levels, self._exposure), self.inks.tints)
-        return screen_reflectance(self._coverage(levels, 1), self.inks.tints)
+            return screen_reflectance(exposed(levels, self._exposure), self.inks.tints, reach=1)
+        return screen_reflectance(self._coverage(levels, 1), self.inks.tints, reach=2)
 
     def _coverage(self, levels: NDArray[np.uint8], shrink: int) -> NDArray[np.uint8]:
         if self.output == "laser":

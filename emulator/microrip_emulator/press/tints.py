@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from microrip_emulator.press.light import Bands, blurred
+from microrip_emulator.press.light import Bands, blurred, luminance
 from microrip_emulator.press.words import Words, mean_of, packed
 
 _STEP = 15  # of 255, between the nodes of the table that pixels are looked up in
-_NODES = 255 // _STEP + 1
+NODES = 255 // _STEP + 1
 _STRIDE_BITS = 16
+_CONTRAST = 0.6  # with more, the gaps between dots would outshine the paper and be clipped
 
 
 def tint_table(films: Bands) -> Words:
@@ -21,12 +22,12 @@ def tint_table(films: Bands) -> Words:
 
 def tint_reflectance(amounts: NDArray[np.uint8], table: Words) -> Bands:
     """The share of the paper's light that flat tints return. `amounts` is [line, dot, ink]."""
-    below = np.minimum(np.arange(256) // _STEP, _NODES - 2)
+    below = np.minimum(np.arange(256) // _STEP, NODES - 2)
     fractions = np.arange(256) - below * _STEP
     node = np.zeros(amounts.shape[:2], np.int32)
     moves: list[NDArray[np.int32]] = []  # each ink's fraction above its stride, largest first
     for ink in range(amounts.shape[2]):
-        plane, stride = amounts[..., ink].astype(np.intp), _NODES**ink
+        plane, stride = amounts[..., ink].astype(np.intp), NODES**ink
         node += (below * stride).astype(np.int32).take(plane)
         move = (fractions << _STRIDE_BITS | stride).astype(np.int32).take(plane)
         for place, other in enumerate(moves):
@@ -42,18 +43,21 @@ def tint_reflectance(amounts: NDArray[np.uint8], table: Words) -> Bands:
     return mean_of(sums, _STEP) ** 2
 
 
-def screen_reflectance(coverage: NDArray[np.uint8], table: Words) -> Bands:
-    """Dots or pulses, shaded so that from afar they have the colour of the tint they stand for."""
-    tints = np.rint(blurred(blurred(coverage.astype(np.float32)))).astype(np.uint8)
-    pattern = tint_reflectance(coverage, table) + 1e-4
-    return tint_reflectance(tints, table) * pattern / blurred(blurred(pattern))
+def screen_reflectance(coverage: NDArray[np.uint8], table: Words, reach: int) -> Bands:
+    """Dots or pulses, shaded so that from afar they have the colour of the tint they stand for.
+
+    The screen's pattern evens out within `reach` dots.
+    """
+    tints = np.rint(blurred(coverage.astype(np.float32), reach)).astype(np.uint8)
+    pattern = luminance(tint_reflectance(coverage, table)) ** _CONTRAST
+    return tint_reflectance(tints, table) * pattern / blurred(pattern, reach)
 
 
 def _curve_weights(levels: int) -> NDArray[np.floating]:
     """[node, level]: the cubic through the four nearest levels, or through as many as there are."""
-    weights = np.zeros((_NODES, levels))
+    weights = np.zeros((NODES, levels))
     count = min(levels, 4)
-    for row, place in zip(weights, np.linspace(0, levels - 1, _NODES), strict=True):
+    for row, place in zip(weights, np.linspace(0, levels - 1, NODES), strict=True):
         near = np.clip(int(place) - 1, 0, levels - count) + np.arange(count)
         for level in near:
             others = near[near != level]

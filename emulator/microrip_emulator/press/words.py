@@ -1,4 +1,4 @@
-"""Three bands of light in one 64-bit word: a page takes a third of the look-ups, and sums exactly."""
+"""Three bands of light in one 64-bit word, for exact sums and a third of the look-ups."""
 
 import numpy as np
 from numpy.typing import NDArray

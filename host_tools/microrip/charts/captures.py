@@ -46,6 +46,8 @@ def _described(path: Path) -> tuple[str, int, int]:
     try:
         report = json.loads(read_bytes(path, _MAX_REPORT_BYTES))
         output, bits, pages = report["output"], report["bits"], len(report.get("pages", [report]))
+        if report.get("raw") is False:
+            raise UserError(f"{path.parent}: the chart must be printed with --raw")
         if bits in ((1, 2) if output == "dots" else (8,)) and output in OUTPUT_STEMS:
             return output, int(bits), pages
     except (KeyError, TypeError, ValueError, RecursionError):

@@ -71,7 +71,7 @@ def _lettering(chart: Chart, page: int, setup: PageSetup) -> NDArray[np.bool_]:
 
     patches, pages = np.count_nonzero(chart.identifiers), chart.pages.max() + 1
     title = f"microrip {chart.inks}, {patches} patches, page {page + 1} of {pages}"
-    write(title, 0, setup.dots(TITLE / 2), chart.page_dots[0], "lm")
+    write(title, setup.dots(1), setup.dots(TITLE / 2), chart.page_dots[0] - setup.dots(2), "lm")
     first_left, first_top = chart.boxes[:, :2].min(axis=0)
     for patch in np.flatnonzero(chart.pages == page):
         left, top, width, height = chart.boxes[patch]

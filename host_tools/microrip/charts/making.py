@@ -11,7 +11,7 @@ from microrip.charts.lists import layout_list, patch_list
 
 DEFAULT_PATCHES = {"CMYK": 300, "CMY": 200, "RGB": 200, "K": 33}
 DEFAULT_INK_LIMIT = 300
-LAYOUT_FILE = "chart.ti2"
+IMAGE_FILE, LAYOUT_FILE = "chart.tif", "chart.ti2"
 
 
 def make_chart(
@@ -39,7 +39,7 @@ def make_chart(
 
 def chart_files(chart: Chart, setup: PageSetup) -> dict[str, bytes]:
     return {
-        "chart.tif": chart_tiff(chart, setup),
+        IMAGE_FILE: chart_tiff(chart, setup),
         "chart.ti1": patch_list(chart).encode(),
         LAYOUT_FILE: layout_list(chart).encode(),
     }

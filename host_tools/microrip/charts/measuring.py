@@ -42,7 +42,7 @@ def measure_chart(chart: Chart, sheets: Iterable[Sheet], noise: float = 0, seed:
     if (miss := np.abs(printed - chart.amounts).mean() / 2.55) > _INK_TOLERANCE:
         raise UserError(
             f"its ink is {miss:.0f} points from the chart's on average: it is another chart, "
-            "or was printed without --raw, or with a halftone that makes no tints"
+            "or was printed with a halftone that makes no tints"
         )
     return lab
 

@@ -1,6 +1,7 @@
 """Which ink mixtures a chart holds. Amounts are [patch, ink], 0 to 255; RGB is 255 - amount."""
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -15,6 +16,8 @@ MAX_PATCHES = 10_000
 # Ink spreads, so light tints change fastest and get the most patches.
 _LIGHT_BIAS = 1.35
 _CANDIDATES = 20_000
+# The eye is keenest near grey, so a share of the patches keeps within a spread of its balance.
+_GREY_SHARE, _GREY_SPREAD = 0.2, 0.15
 _LAB_PER_SOLID = 45  # how a step in ink weighs against a step in colour when spacing patches
 _INK_FILTERS = {  # the share of linear sRGB that a typical solid leaves
     "C": (0.03, 0.33, 0.72),
@@ -39,28 +42,27 @@ def ramps(inks: str, steps: int) -> Amounts:
 
 
 def space_filling(inks: str, count: int, ink_limit: float) -> Amounts:
-    """Solids, ramps and greys, and then again and again the mixture farthest from all others."""
+    """Solids, ramps and greys, then mixtures that are spread evenly over all that prints."""
     _check_count(count)
     if len(inks) == 1:
         return _biased(np.linspace(0, 1, count))[:, None]
     solids = lattice(inks, [2], ink_limit)
     steps = int(np.clip(count // 40, 1, 14))
     tints = np.linspace(0, 1, steps + 2)[1:-1]
-    greys = _biased(np.outer(tints, (1, 0.85, 0.85, 0)[: len(inks)] if inks != "RGB" else [1] * 3))
+    greys = _biased(np.outer(tints, np.pad(_grey_balance(inks), (0, len(inks) - 3))))
     papers = np.zeros((min(count // 100, 4), len(inks)), np.uint8)  # all else is judged by it
     single_inks = _ramps(len(inks), _biased(tints))[1:]
     fixed = np.concatenate([solids, papers, single_inks, _within(greys, ink_limit)])
     if count < len(fixed):
         raise UserError(f"a chart for {inks} needs at least {len(fixed)} patches")
 
-    candidates = _candidates(len(inks), ink_limit)
-    places = _places(candidates, inks)
-    nearest = np.min([_squared_distances(places, place) for place in _places(fixed, inks)], axis=0)
-    chosen = []
-    for _ in range(count - len(fixed)):
-        chosen.append(nearest.argmax())
-        nearest = np.minimum(nearest, _squared_distances(places, places[chosen[-1]]))
-    return np.concatenate([fixed, candidates[chosen]])
+    # Some fall on the faces of the ink cube and on the limit, where the gamut's surface lies.
+    draws = np.random.RandomState(0).random((_CANDIDATES, len(inks) + 1))
+    anywhere = _limited(1.2 * draws[:, 1:] - 0.15, ink_limit)
+    chart = _extended(fixed, anywhere, count - int(_GREY_SHARE * (count - len(fixed))), inks)
+    balance = _grey_balance(inks) + _GREY_SPREAD * (2 * draws[:, 1:4] - 1)
+    near_grey = _limited(np.hstack([0.85 * draws[:, :1] * balance, draws[:, 4:]]), ink_limit)
+    return _extended(chart, near_grey, count, inks)
 
 
 def expected_xyz(amounts: Amounts, inks: str) -> Floats:
@@ -93,10 +95,23 @@ def _within(amounts: Amounts, ink_limit: float) -> Amounts:
     return amounts[amounts.sum(axis=1) <= ink_limit * 255 / 100]
 
 
-def _candidates(inks: int, ink_limit: float) -> Amounts:
-    # Some fall on the faces of the ink cube and on the limit, where the gamut's surface lies.
-    shares = np.random.RandomState(0).uniform(-0.15, 1.05, (_CANDIDATES, inks)).clip(0, 1)
-    amounts = _biased(shares)
+def _grey_balance(inks: str) -> Floats:
+    return np.array((1, 1, 1) if inks == "RGB" else (1, 0.8, 0.8))
+
+
+def _extended(chart: Amounts, candidates: Amounts, count: int, inks: str) -> Amounts:
+    """Again and again, the candidate that is farthest from every patch joins the chart."""
+    places = _places(candidates, inks)
+    nearest = reduce(np.minimum, (_squared_distances(places, p) for p in _places(chart, inks)))
+    chosen = []
+    for _ in range(count - len(chart)):
+        chosen.append(nearest.argmax())
+        nearest = np.minimum(nearest, _squared_distances(places, places[chosen[-1]]))
+    return np.concatenate([chart, candidates[chosen]])
+
+
+def _limited(shares: Floats, ink_limit: float) -> Amounts:
+    amounts = _biased(shares.clip(0, 1))
     excess = np.maximum(amounts.sum(axis=1, keepdims=True) / (ink_limit * 255 / 100), 1)
     return (amounts / excess).astype(np.uint8)
 
