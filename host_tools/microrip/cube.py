@@ -1,13 +1,11 @@
 """Looks in the `.cube` format, in Adobe's and in Resolve's syntax."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from microrip.errors import UserError
-from microrip.files import read_bytes
 from microrip.text import decode_text, parse_number, printable, quoted
 
 Floats = NDArray[np.float64]
@@ -69,10 +67,6 @@ class Cube:
         if self.video_output:
             colours = (colours - _VIDEO_BLACK) / _VIDEO_SPAN
         return np.clip(colours, 0, 1).reshape(np.shape(rgb))
-
-
-def read_cube(path: Path) -> Cube:
-    return parse_cube(str(path), read_bytes(path, MAX_FILE_BYTES))
 
 
 def parse_cube(name: str, data: bytes) -> Cube:

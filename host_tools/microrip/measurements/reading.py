@@ -13,6 +13,7 @@ from microrip.measurements.lines import split_lines
 from microrip.measurements.parts import parts_of
 from microrip.measurements.patches import Measurements
 from microrip.measurements.spreadsheet import spreadsheet_tables
+from microrip.measurements.strips import check_strips
 from microrip.measurements.table import Table
 from microrip.text import decode_text
 
@@ -37,7 +38,9 @@ def parse_measurements(files: Sequence[tuple[str, bytes]]) -> Measurements:
         if len(tables) > MAX_TABLES:
             raise UserError(f"{name}: more than the limit of {MAX_TABLES} tables")
         parts += parts_of(tables, warnings)
-    return combine(parts, warnings)
+    measurements = combine(parts, warnings)
+    check_strips(measurements)
+    return measurements
 
 
 def _tables(name: str, data: bytes) -> list[Table]:
