@@ -55,16 +55,15 @@ def judge(halftoner: Halftoner, mixed: Inks, single: Inks) -> Scores:
     covered = halftoner(page)
     patches = [covered[place] for place in places]
     noise = np.mean([_visible_noise(patch) for patch in patches[1 : 1 + len(mixed)]], 0)
-    planes = [patch[SETTLED].sum(-1) for patch in patches[1 + len(mixed) :]]
-    patterns = [_anisotropy(plane) for plane in planes if np.ptp(plane)]  # flat has no spectrum
+    patterns = [_anisotropy(patch[SETTLED].sum(-1)) for patch in patches[1 + len(mixed) :]]
     coverage = np.array([patch[SETTLED].mean((0, 1)) for patch in patches])
     return Scores(
         grain=noise[0],
         mottle=noise[1],
-        pattern=float(np.mean(patterns)),
-        worst=max(patterns),
+        pattern=float(np.nanmean(patterns)),
+        worst=np.nanmax(patterns),
         tone=100 * np.abs(coverage - tints / 255).max(),
-        onset=_onset(patches[0].any(-1)),
+        onset=_onset(patches[0].sum(-1)),
         stray=int(np.count_nonzero(covered[page == 0])),
     )
 
@@ -120,9 +119,11 @@ def _anisotropy(dots: Floats) -> float:
         if values.any():
             weights.append(values.sum())
             unevenness.append(values.var() / values.mean() ** 2)
+    if not weights:
+        return np.nan  # a flat tone or a perfect chequer, which has no power in these rings
     return 10 * np.log10(np.average(unevenness, weights=weights))
 
 
-def _onset(inked: NDArray[np.bool_]) -> float:
-    strips = np.split(inked, PATCH // ONSET_STRIP, axis=1)
+def _onset(dots: Floats) -> float:
+    strips = np.split(dots, PATCH // ONSET_STRIP, axis=1)
     return float(np.median([min(np.nonzero(strip)[0], default=PATCH) for strip in strips]))

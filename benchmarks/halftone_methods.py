@@ -27,7 +27,7 @@ def firmware(name: str, page: Inks) -> Floats:
 
 
 def pillow(page: Inks) -> Floats:
-    planes = [Image.fromarray(page[..., ink]).convert("1") for ink in range(4)]
+    planes = [np.asarray(Image.fromarray(page[..., ink]).convert("1")) for ink in range(4)]
     return np.stack(planes, -1).astype(float)
 
 
