@@ -1,4 +1,4 @@
-"""An ESP32's `machine`, `esp32` and `time` that record what is done to them, on a clock of their own.
+"""An ESP32's `machine`, `esp32` and `time` that record their use, on a clock of their own.
 
 Each signature is the one in MicroPython's library reference.
 """

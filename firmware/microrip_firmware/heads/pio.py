@@ -3,7 +3,7 @@
 import time
 
 import rp2
-from machine import Timer, freq
+from machine import Timer, freq, mem32
 
 from ..errors import require
 from . import pio_programs as programs
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .pins import Pins
+
+_SET_EXECCTRL = 0x502020CC  # of PIO0's first state machine; a write sets bits
 
 
 class PioDriver(PinDriver):
@@ -94,6 +96,7 @@ class PioDriver(PinDriver):
             out_base=pins.get("data"),
             sideset_base=pins.get("clock"),
         )
+        mem32[_SET_EXECCTRL] = 1  # STATUS_N: `status` is non-zero while the FIFO is empty
         self._shifter.put(8 * self.record_bytes - 1)
         self._pacer.init(self._pacer_program, self._pacer_hz, in_base=pins.get("sync"))
         self._pacer.put(self._margin)

@@ -25,7 +25,6 @@ STROBE_CYCLES = const(1)  # beside its count
 
 _BEAT = const(4)
 _SHIFTED = const(5)
-_EXECCTRL = const(4)  # in an assembled program
 
 
 def _initial(wiring: Pins, name: str) -> int | None:
@@ -90,9 +89,7 @@ def shifter(timing: Timing, wiring: Pins) -> Any:
         clocked(jmp(x_dec, "bit"), 1 - idle)
         clocked(irq(_SHIFTED), idle)
 
-    assembled: Any = program
-    assembled[_EXECCTRL] |= 1  # STATUS_N: `status` is non-zero while the FIFO is empty
-    return assembled
+    return program
 
 
 def strober(wiring: Pins) -> Any:
