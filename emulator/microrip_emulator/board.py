@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from microrip_emulator.capture import Capture
+from microrip_emulator.engine import take_paper
 from microrip_emulator.faults import Cable, Faults
 from microrip_emulator.runtimes import Runtime, find_runtime
 from microrip_emulator.socket_port import SocketPort
@@ -95,7 +96,8 @@ class VirtualBoard:
         captures = []
         for job in sorted(self.folder.glob("*.job")):
             lines = job.with_suffix(".lines")
-            captures.append(Capture(Shape(*json.loads(job.read_text())), lines.read_bytes()))
+            shape = Shape(*json.loads(job.read_text()))
+            captures.append(Capture(shape, lines.read_bytes(), paper=take_paper(job, shape)))
             job.unlink()
             lines.unlink()
         return captures

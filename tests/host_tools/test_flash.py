@@ -171,7 +171,7 @@ def test_unsuitable_micropython_is_named(board, monkeypatch):
     [
         (["--rom", "hooks.py"], "hooks.py"),
         (["--rom", "absent.rom"], "absent.rom"),
-        (["--rom", "old.rom", "--head", "thermal"], "old.rom: it is for inks CMYK"),
+        (["--rom", "old.rom", "--head", "thermal"], "the ROM is for inks CMYK"),
         (["--hooks", "old.rom"], "--hooks: cannot compile it"),
     ],
 )

@@ -5,6 +5,7 @@ import os
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from microrip_firmware.shape import Shape
@@ -24,6 +25,7 @@ class Capture:
     """Leaves NAME.lines, and NAME.job once the job is complete."""
 
     needs = ()
+    keep_alive: "Callable[[], None]"
 
     def __init__(self, shape: "Shape", name: str) -> None:
         self._shape = shape

@@ -4,18 +4,27 @@ import gc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from microrip_firmware.stdio import Stdio
 
-_FENCE_BYTES = 512  # too large for the holes that start-up leaves
+_FENCE_BYTES = 256
 
 
-def split_heap(largest_block: int) -> bytearray:
-    """Leave a free block of that size behind a fence, which the caller must keep."""
+def split_heap(largest_block: int) -> object:
+    """Leave a free block of at most that size behind a fence, which the caller must keep."""
     gc.collect()
-    filler = bytearray(max(gc.mem_free() - largest_block - _FENCE_BYTES, 0))
-    fence = bytearray(_FENCE_BYTES)
-    filler[:] = b""
-    return fence
+    if gc.mem_free() <= largest_block:
+        return None
+    chain: Any = [None, bytearray(_FENCE_BYTES)]
+    # The allocator takes the lowest gap that fits, so the last of these is the highest.
+    while gc.mem_free() > largest_block:
+        chain = [chain, bytearray(_FENCE_BYTES)]
+    link = chain
+    while link:  # cut every link, or a stale pointer to one would keep all those before it
+        link[0], link = None, link[0]
+    gc.collect()
+    return chain
 
 
 def open_uart() -> "Stdio":

@@ -51,7 +51,7 @@ def command(
     if architecture and not folder:
         raise click.UsageError("--arch goes with -o: a board tells its own")
     if rom_path:
-        _check_inks(rom_path, parts["head"])
+        load_rom(rom_path)  # which names the file if it is not a ROM
     contents = Contents(rom=rom_path.read_bytes() if rom_path else None, **parts)
     if folder:
         _write_folder(folder, contents, architecture or ARCHITECTURES[0], yes)
@@ -75,12 +75,6 @@ def command(
     _report(device, greeting)
 
 
-def _check_inks(rom_path: Path, head: Any) -> None:
-    rom = load_rom(rom_path)
-    if head and not set(rom.inks.replace("RGB", "CMY")) <= set(head.inks):
-        raise UserError(f"{rom_path}: it is for inks {rom.inks}, and the head has {head.inks}")
-
-
 def _ask(question: str) -> bool:
     try:
         return click.confirm(question, err=True)
@@ -90,6 +84,7 @@ def _ask(question: str) -> bool:
 
 
 def _write_folder(folder: Path, contents: Contents, architecture: str, yes: bool) -> None:
+    contents.check()
     files = contents.with_default_rom().files(architecture)
     main = folder / MAIN
     foreign = main.is_file() and not main.read_bytes().startswith(MAIN_MARK)
@@ -109,8 +104,6 @@ def _list_candidates() -> str:
 
 def _report(device: str, greeting: dict[str, Any]) -> None:
     head = greeting["head"] or {"name": "none"}
-    if "problem" in head:
-        raise UserError(f"{device}: the firmware runs, but {head['problem']}")
     click.echo(f"{device} runs microrip {greeting['firmware']} under {greeting['runtime']}.")
     click.echo(
         f"Link: {greeting['link']}. Head: {head['name']}. "

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from microrip.errors import UserError
+from microrip.rom import unpack_rom
 from microrip_emulator.compiling import FIRMWARE, compile_file, compile_package
 
 if TYPE_CHECKING:
@@ -31,6 +33,14 @@ class Contents:
     head: "Head | None" = None
     hooks: bytes | None = None
     link: str = "usb"
+
+    def check(self) -> None:
+        if self.rom and self.head:
+            inks = unpack_rom(self.rom).inks
+            if not set(inks.replace("RGB", "CMY")) <= set(self.head.inks):
+                raise UserError(
+                    f"the ROM is for inks {inks}, but head {self.head.name} has {self.head.inks}"
+                )
 
     def files(self, architecture: str) -> dict[str, bytes]:
         modules = compile_package(FIRMWARE, architecture)

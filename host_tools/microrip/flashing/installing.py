@@ -32,6 +32,7 @@ def install(
 
     A ROM, head or hooks that `contents` lacks stay as the board has them, unless `fresh`.
     """
+    contents.check()
     url = stop_firmware(url)
     with raw_repl(url) as repl:
         try:
@@ -42,9 +43,12 @@ def install(
         repl.exec_raw_no_follow(_RESTART)
     try:
         with connect(url, restarting=True) as session:
-            return session.greeting
+            greeting = session.greeting
     except LinkError as error:
         raise UserError(f"the files are copied, but the board has not started: {error}") from error
+    if problem := (greeting["head"] or {}).get("problem"):
+        raise UserError(f"{url}: the firmware runs, but {problem}")
+    return greeting
 
 
 def _copy(
