@@ -5,9 +5,8 @@ import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from serial.tools.list_ports import comports
-
 from microrip.errors import UserError
+from microrip.link.port import usb_boards
 from microrip.studio.builds import Builds
 from microrip.studio.library import Library
 from microrip.studio.pictures import Picture, Print, sample_pictures
@@ -30,7 +29,7 @@ class Workspace:
         self._board_in_use = threading.Lock()
 
     def boards(self) -> list[str]:
-        found = sorted(port.device for port in comports() if port.vid is not None)
+        found = [ports[0].device for ports in usb_boards()]
         return list(dict.fromkeys(filter(None, [self._device, *found])))
 
     @contextlib.contextmanager

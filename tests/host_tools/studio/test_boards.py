@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from microrip.files import shipped
 from microrip.studio.routes import delivery
 from microrip_emulator.board import VirtualBoard
 
@@ -40,16 +41,22 @@ def test_flashing_installs_the_rom_that_downloads(new_studio, monkeypatch):
     installed = []
 
     def install(url, contents, may_replace_main, progress):
-        installed.append((url, contents.rom, may_replace_main()))
+        installed.append((url, contents.rom, contents.head.name, may_replace_main()))
         progress(1, 4)
-        return url
+        return {"runtime": "micropython"}
 
     monkeypatch.setattr(delivery, "install", install)
     studio = new_studio([], "my-board")
     assert {"stage": "Flashing", "share": 0.25} in studio.events(
-        "flash", recipe=BY_EYE, board="my-board"
+        "flash", recipe=BY_EYE, board="my-board", head="cmyk-line"
     )
-    assert installed == [("my-board", studio.download("make/rom", recipe=BY_EYE), False)]
+    rom = studio.download("make/rom", recipe=BY_EYE)
+    assert installed == [("my-board", rom, "cmyk-line", False)]
+
+
+def test_a_request_cannot_name_a_heads_file(studio):
+    path = str(shipped("heads/thermal.toml"))
+    assert "not a shipped head" in studio.problems("flash", recipe=BY_EYE, board="", head=path)[""]
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,14 @@ from flask import Blueprint, Response, send_file
 
 from microrip.building import Build, Progress, recipe_text
 from microrip.building.exports import icc_bytes
+from microrip.errors import UserError
 from microrip.flashing.contents import Contents
 from microrip.flashing.installing import install
+from microrip.heads import load_head, shipped_heads
 from microrip.rom import pack_rom
 from microrip.studio.routes.asking import WithRecipe, asked, streamed, workspace
 from microrip.studio.tasks import Json
+from microrip.text import quoted
 
 routes = Blueprint("delivery", __name__)
 
@@ -19,6 +22,7 @@ _STEM = "printer"
 
 class Flash(WithRecipe):
     board: str
+    head: str = ""  # none leaves the board its own
     replace_main: bool = False
 
 
@@ -33,7 +37,7 @@ def _profile(built: Build, progress: Progress) -> tuple[str, bytes]:
 
 def _report(built: Build, progress: Progress) -> tuple[str, bytes]:
     progress("Drawing the report", 0.8)
-    from microrip.report import report_html  # matplotlib would slow the start
+    from microrip.report.page import report_html  # matplotlib would slow the start
 
     return f"{_STEM}.html", report_html(built, f"{_STEM}.rom").encode()
 
@@ -77,17 +81,21 @@ def boards() -> Json:
 @routes.post("/flash")
 def flash_board() -> Response:
     space, body = workspace(), asked(Flash)
+    heads = shipped_heads()
+    if body.head and body.head not in heads:
+        raise UserError(f"{quoted(body.head)} is not a shipped head; use `microrip flash --head`")
+    head = load_head(heads[body.head]) if body.head else None
 
     def work(progress: Progress) -> Json:
         with space.claim_board(body.board) as board:
             rom = pack_rom(space.builds.finished(body.recipe, progress).rom)
             progress("Connecting", 0)
-            install(
+            greeting = install(
                 board,
-                Contents(rom=rom),
+                Contents(rom=rom, head=head),
                 may_replace_main=lambda: body.replace_main,
                 progress=lambda done, total: progress("Flashing", done / total),
             )
-        return {"summary": f"{board} has the firmware and a ROM of {len(rom):,} bytes."}
+        return {"summary": f"{board} runs this ROM under {greeting['runtime']}."}
 
     return streamed(work)

@@ -6,6 +6,7 @@ from microrip.building import Recipe, RecipeError, parse_recipe
 from microrip.colour.icc.reading import is_profile, profile_model
 from microrip.errors import UserError
 from microrip.halftones import HALFTONE_NAMES
+from microrip.heads import shipped_heads
 from microrip.measurements import parse_measurements
 from microrip.studio.routes.asking import uploads, workspace
 from microrip.studio.tasks import Json
@@ -19,6 +20,7 @@ def start() -> Json:
     return {
         "recipe": space.recipe.model_dump(),
         "halftones": HALFTONE_NAMES,
+        "heads": list(shipped_heads()),
         "presets": [
             {"name": preset.name, "title": preset.title, "recipe": preset.recipe.model_dump()}
             for preset in space.presets

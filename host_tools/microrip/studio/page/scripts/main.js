@@ -24,7 +24,7 @@ await reporting(async () => {
   setUpChart();
   const loadMeasurements = setUpMeasure();
   setUpCheck();
-  setUpInstall();
+  setUpInstall(start);
 
   onDrop((files) => {
     if (files.some((file) => /\.toml$/i.test(file.name))) return loadRecipe(files);

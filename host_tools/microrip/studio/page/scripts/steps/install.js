@@ -2,7 +2,7 @@
 
 import { Refusal, work } from "../api.js";
 import { boardList } from "../controls/boards.js";
-import { action, toggle } from "../controls/fields.js";
+import { action, select, toggle } from "../controls/fields.js";
 import { byId, hint, html } from "../dom.js";
 import { download } from "../files.js";
 import { Store, recipe } from "../store.js";
@@ -21,9 +21,9 @@ function product([kind, name, purpose]) {
   return html("div", { class: "product" }, html("div", {}, html("b", {}, name), hint(purpose)), button);
 }
 
-export function setUpInstall() {
+export function setUpInstall({ heads }) {
   const boards = boardList("Board", "None found on USB");
-  const options = new Store({ replace_main: false });
+  const options = new Store({ head: "", replace_main: false });
   const outcome = html("p", { class: "note", role: "status" });
 
   async function flash() {
@@ -37,6 +37,7 @@ export function setUpInstall() {
   byId("flashing").append(
     hint("Copies the firmware and this ROM to a board that runs stock MicroPython."),
     boards.row,
+    select(options, "head", "Head", { "": "Keep the board's", ...Object.fromEntries(heads.map((name) => [name, name])) }),
     toggle(options, "replace_main", "Set aside another program's main.py", { title: "It is kept as main.py.bak" }),
     action("Flash", flash),
     outcome,
