@@ -4,15 +4,26 @@ from bisect import bisect_right
 
 import numpy as np
 
+_LAG_STEPS = 3.5  # from the end of the margin to the first step: seven PIO instructions
+
 
 class Analyser:
     def __init__(self, mcu, rig):
         self.rig = rig
         self._clock = mcu.clock
         self.clear()
-        for name, pin in rig.pins.items():
-            if name != "sync":
-                pin.add_listener(lambda *_, name=name: self._note(name))
+        self._removers = [
+            pin.add_listener(lambda *_, name=name: self._note(name))
+            for name, pin in rig.pins.items()
+            if name != "sync"
+        ]
+
+    def detach(self):
+        for remove in self._removers:
+            remove()
+
+    def at_rest(self):
+        return not any(self.active(name) for name in self.rig.pins if name != "sync")
 
     def clear(self):
         self._pulses = {name: [] for name in self.rig.pins}
@@ -52,7 +63,7 @@ class Analyser:
         step_ns = self.rig.head["dot_ns"] / steps
         beam = np.zeros((len(line_ends), dots * steps), bool)
         for start, end, sync in self.pulses("data").T:
-            first = (start - sync - 1000 * self.rig.head["margin_us"]) / step_ns
+            first = (start - sync - 1000 * self.rig.head["margin_us"]) / step_ns - _LAG_STEPS
             length = (end - start) / step_ns
             assert abs(first - round(first)) < 0.3 and abs(length - round(length)) < 0.3
             first, length = round(first), round(length)

@@ -28,8 +28,8 @@ class Driver:
 
     def plan(self, record_bytes: int) -> None:
         self.record_bytes = record_bytes
-        self.busy_us = self.timing.check_record(record_bytes)
-        self.late = 0
+        self.timing.check_record(record_bytes)
+        self.late = self.sent = 0
 
     def start(self, keep_alive: Callable[[], None]) -> None:
         """Call `keep_alive` during any long wait."""
@@ -85,7 +85,9 @@ class PinDriver(Driver):
     def count_late(self) -> None:
         self.late += 1
         if not self.timing.can_pause:
-            raise Fault("late-line", "1 line was not ready in time, and this head cannot pause")
+            raise Fault(
+                "late-line", f"line {self.sent + 1} came too late for a head that cannot pause"
+            )
 
     def _watch_host(self, _: object) -> None:
         # A job that is blocked in mid-frame on standard input cannot notice the silence itself.

@@ -71,6 +71,7 @@ class PioDriver(PinDriver):
             self._pacer.active(True)
             self.set_running(True)
         self._check_late()
+        self.sent += records
 
     def drain(self) -> None:
         if self.running:

@@ -1,4 +1,4 @@
-"""The ESP32's driver: SPI shifts the bits and RMT times the strobe. Both block or run briefly."""
+"""The ESP32's driver: SPI shifts the bits, while the CPU waits, and RMT times the strobe."""
 
 import time
 
@@ -31,6 +31,7 @@ class SpiDriver(PinDriver):
         check(not pins.idle("data" if self.timing.laser else "strobe"), "active_low")
         self._spi: Any = None
         self._strobe: Any = None
+        self._record: Any = None
         self._on_sync = self._note_sync
 
     def plan(self, record_bytes: int) -> None:
@@ -55,7 +56,6 @@ class SpiDriver(PinDriver):
     def start(self, keep_alive: Callable[[], None]) -> None:
         super().start(keep_alive)
         pins, timing = self.pins, self.timing
-        self._record = bytearray(self.record_bytes)  # `SPI.write` takes whole buffers only
         self._spi = SPI(
             1,
             self._baud_rate,
@@ -76,9 +76,12 @@ class SpiDriver(PinDriver):
 
     def send(self, buffer: bytearray, records: int) -> None:
         pins, strobe, size = self.pins, self._strobe, self.record_bytes
+        if not self._record:  # `SPI.write` takes whole buffers only, and slicing allocates
+            self._record = bytearray(size) if records > 1 else memoryview(buffer)[:size]
         for record in range(records):
             self.show_life()
-            copy_plane(self._record, 0, buffer, record * size, size)
+            if records > 1:
+                copy_plane(self._record, 0, buffer, record * size, size)
             if self.timing.by_pin:
                 self._wait_for_sync()
             else:
@@ -90,6 +93,7 @@ class SpiDriver(PinDriver):
             pins.set("latch", False)
             if strobe:
                 strobe.write_pulses(self._pulse, True)
+            self.sent += 1
 
     def drain(self) -> None:
         self._wait_for_strobe()
@@ -103,7 +107,7 @@ class SpiDriver(PinDriver):
             if peripheral:
                 peripheral.deinit()
                 self.pins.switch_off()  # it has left its pins floating
-        self._spi = self._strobe = None
+        self._spi = self._strobe = self._record = None
 
     def _wait_for_strobe(self) -> None:
         while self._strobe and not self._strobe.wait_done():

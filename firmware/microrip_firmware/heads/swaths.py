@@ -41,11 +41,13 @@ class Swaths(Layout):
                 transpose(self.buffer, at, stride, shift, line, source, self._width, bits)
         self._nozzle = nozzle + 1
         if self._nozzle == head.nozzles:
-            self.finish()
+            self._fire()
 
     def finish(self) -> None:
-        if not self._nozzle:
-            return
+        if self._nozzle:
+            self._fire()
+
+    def _fire(self) -> None:
         self._nozzle = 0
         if self._table:
             translate(self.buffer, len(self.buffer), self._table)

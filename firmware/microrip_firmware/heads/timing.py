@@ -38,8 +38,6 @@ class Timing:
         )
         return self._max_on_us * 1000 * steps // self._dot_ns
 
-    def check_record(self, record_bytes: int) -> int:
-        """Return the microseconds from a beat until all outputs rest, at most."""
+    def check_record(self, record_bytes: int) -> None:
         shifted = self.margin_us + (8 * record_bytes + 8) * 1_000_000 // self.bit_hz
         check(shifted + checks.SPARE_US <= self.line_us, "line_us")
-        return shifted + checks.SPARE_US + self.strobe_ns // 1000

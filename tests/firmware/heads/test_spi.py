@@ -148,7 +148,7 @@ def test_a_late_line_waits_or_ends_the_job(pacing, when_late):
         assert np.array_equal(board.paper(shape), DOTS)
         assert np.diff(board.writes()).min() >= 500
     else:
-        assert result[0] == "late-line"
+        assert result == ("late-line", "line 3 came too late for a head that cannot pause")
         assert len(board.writes()) == 2
     board.assert_at_rest()
 
