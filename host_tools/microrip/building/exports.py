@@ -1,5 +1,7 @@
 """A build as other programs read it: an ICC profile, or a .cube."""
 
+from dataclasses import replace
+
 import numpy as np
 from threadpoolctl import threadpool_limits
 
@@ -33,9 +35,15 @@ def icc_bytes(built: Build, description: str = "microrip printer") -> bytes:
     if separation is None:
         raise UserError("an ICC profile needs the printer's measurements")
     perceptual = Rendering(separation.gamut, "perceptual", separation.printer.paper)
+    level = replace(separation.gamut, clip="level")
+
+    def aim(lab: Floats) -> Floats:
+        """Nodes just outside sRGB clip as its surface does, or they would ripple that surface."""
+        return level.nearest(perceptual.aim(lab))
+
     with threadpool_limits(1):
         return profile_bytes(
-            separation.printer, separation.limit, separation.tones, perceptual.aim, description
+            separation.printer, separation.limit, separation.tones, aim, description
         )
 
 

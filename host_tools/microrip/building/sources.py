@@ -8,11 +8,12 @@ from threadpoolctl import threadpool_limits
 
 from microrip.building.recipe import Recipe
 from microrip.building.recipe_file import RecipeError
-from microrip.colour.icc.reading import is_profile, profile_model
+from microrip.colour.icc.reading import profile_model
 from microrip.colour.model.fitting import Model, fit_model
 from microrip.errors import UserError
 from microrip.files import read_bytes
 from microrip.measurements import Measurements, parse_measurements
+from microrip.measurements.embedded import is_profile
 
 _MAX_SOURCE_BYTES = 128 << 20
 

@@ -1,1 +1,5 @@
-"""What a build achieved: `facts` and `memory` as data, `page` as HTML."""
+"""What a build achieved, as data and as a page."""
+
+from microrip.report.page import report_html
+
+__all__ = ["report_html"]

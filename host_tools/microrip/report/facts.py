@@ -13,7 +13,7 @@ from microrip.colour.cie import Floats
 _HUES = np.linspace(0, 2 * np.pi, 73)  # the last closes the outline
 _MOST_CHROMA = 140.0
 _HALVINGS = 8
-_REACHED = 0.3  # Lab units
+_REACHED = 0.5  # Lab units
 
 
 @dataclass(frozen=True, eq=False)

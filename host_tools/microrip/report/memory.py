@@ -8,11 +8,11 @@ from microrip.devices import attach
 from microrip.link.errors import LinkError
 from microrip.printing.pages import Options, print_page, whole_page
 from microrip.rom import Rom
-from microrip_emulator.board import Limits, VirtualBoard
+from microrip_emulator.board import ESP32, Limits, VirtualBoard
 from microrip_emulator.runtimes import find_runtime
 
 A4_DOTS = 2480  # at 300 dpi
-_HEAPS = {"ESP32": 160 * 1024, "Pico": Limits().heap_bytes, "Pico 2": 488_000}
+_BOARDS = {"ESP32": ESP32, "Pico": Limits(), "Pico 2": Limits(heap_bytes=488_000)}
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,16 @@ def board_fits(rom: Rom, dots: int = A4_DOTS) -> list[BoardFit]:
     """Empty on a computer that has no MicroPython, whose heap could be capped."""
     if not find_runtime().micropython:
         return []
-    return [BoardFit(name, heap, _needed(rom, dots, heap)) for name, heap in _HEAPS.items()]
+    return [
+        BoardFit(name, limits.heap_bytes, _needed(rom, dots, limits))
+        for name, limits in _BOARDS.items()
+    ]
 
 
-def _needed(rom: Rom, dots: int, heap_bytes: int) -> int | None:
+def _needed(rom: Rom, dots: int, limits: Limits) -> int | None:
     page = whole_page(np.zeros((1, dots, 3), np.uint8))
     options = Options(output="contone" if rom.inks == "RGB" else "dots", dry_run=True)
-    with VirtualBoard(Limits(heap_bytes=heap_bytes)) as board, attach(board) as device:
+    with VirtualBoard(limits) as board, attach(board) as device:
         try:
             printout = print_page(device, page, rom, options, keep_output=False)
         except LinkError as error:

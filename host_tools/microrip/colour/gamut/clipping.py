@@ -20,8 +20,9 @@ _WEIGHTS = {
     "sloped": _ON_THE_LINE,
 }
 _GREYISH = 8.0  # below about this chroma a target has no hue to keep
-_BLACK_PULL = 3.0  # Lab units that a miss of the whole black range costs
-_DAMPING = 20.0  # per unit of miss, for the curvature that Gauss-Newton leaves out
+# Lab units that a miss of the whole black range costs: where black is asked for, and where not.
+_BLACK_PULL, _BLACK_HINT = 3.0, 1.0
+_DAMPING = 60.0  # per unit of miss, for the curvature that Gauss-Newton leaves out
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +46,9 @@ class Gamut:
         flat = lab.reshape(-1, 3).copy()
         flat[:, 0] = np.clip(flat[:, 0], self.darkest, 100)
         targets = SPACES[self.space](flat)
+        pull = _BLACK_HINT if black is None else _BLACK_PULL
         black = 1 - flat[:, 0] / 100 if black is None else black.ravel()
-        found = self._solve(targets, self._weights(targets), black)
+        found = self._solve(targets, self._weights(targets), black, pull)
         return found.reshape(*lab.shape[:-1], -1)
 
     def nearest(self, lab: Floats) -> Floats:
@@ -56,7 +58,8 @@ class Gamut:
     def darkest(self) -> float:
         """The L* of the darkest colour that passes for neutral."""
         weights = np.diag([1.0, 2, 2] if self.inks > 1 else [1.0, 0, 0])[None]
-        return float(self.lab(self._solve(np.zeros((1, 3)), weights, np.ones(1)))[0, 0])
+        tones = self._solve(np.zeros((1, 3)), weights, np.ones(1), _BLACK_PULL)
+        return float(self.lab(tones)[0, 0])
 
     @cached_property
     def _sloped_table(self) -> SlopedTable:
@@ -79,7 +82,7 @@ class Gamut:
         weights = 1 + (vivid - 1) * strength**2 / (strength**2 + _GREYISH**2)
         return np.stack([along, lighter, turn], 1) * weights[..., None]
 
-    def _solve(self, targets: Floats, weights: Floats, black: Floats) -> Floats:
+    def _solve(self, targets: Floats, weights: Floats, black: Floats, pull: float) -> Floats:
         diagonal = np.arange(self.inks)
 
         def cost(tones: Floats) -> tuple[Floats, Floats]:
@@ -89,8 +92,8 @@ class Gamut:
             force = np.linalg.norm(misses[:, None, :] @ weights, axis=2)
             curvature[:, diagonal, diagonal] += 1 + _DAMPING * force
             if self.inks == 4:
-                gradient[:, 3] += _BLACK_PULL**2 * (tones[:, 3] - black)
-                curvature[:, 3, 3] += _BLACK_PULL**2
+                gradient[:, 3] += pull**2 * (tones[:, 3] - black)
+                curvature[:, 3, 3] += pull**2
             return gradient, curvature
 
         return minimise(cost, len(targets), self.room)

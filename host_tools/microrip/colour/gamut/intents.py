@@ -14,6 +14,8 @@ from microrip.colour.lattice import even_mesh, interpolate
 _CUBE = even_mesh(13, 3)
 _KNEE_DEPTH = 2.6  # the squeezed zone is this many times as deep as the overshoot
 _UNTOUCHED_CORE = 0.35  # of the way from grey to sRGB's surface
+_OVERSHOOT = 0.7  # aiming beyond a light colour finds a stand-in that is less pale
+_MOST_DARKENING = 0.3  # of the way to black; with more, a ramp to black would first get lighter
 _LUMA = np.array([0.3, 0.59, 0.11])
 
 
@@ -46,8 +48,11 @@ class Rendering:
         aimed = self._between_white_and_black(cie.srgb_to_lab(_CUBE[pure]))
         before, after = map(SPACES[self.gamut.space], (aimed, self.gamut.nearest(aimed)))
         turn = cie.hue_turn(cie.hue(before), cie.hue(after))
+        beyond = aimed * (1 + np.outer((aimed[:, 0] / 100) ** 3, [0, _OVERSHOOT, _OVERSHOOT]))
+        lighter = self.gamut.nearest(beyond)[:, 0] - aimed[:, 0]
+        lighter = np.maximum(lighter, -_MOST_DARKENING * (aimed[:, 0] - self.gamut.darkest))
         moves = np.zeros((*pure.shape, 2))
-        moves[pure] = np.column_stack([after[:, 0] - before[:, 0], turn])
+        moves[pure] = np.column_stack([lighter, turn])
         return moves
 
     def _leaning(self, lab: Floats) -> Floats:

@@ -20,10 +20,6 @@ _SAMPLES = {1: 256, 3: 129, 4: 41}
 _GREY_NODES = 33
 
 
-def is_profile(data: bytes) -> bool:
-    return data[36:40] == b"acsp"
-
-
 def _transform(
     source: ImageCms.ImageCmsProfile, target: ImageCms.ImageCmsProfile, *modes: str
 ) -> ImageCms.ImageCmsTransform:

@@ -1,11 +1,13 @@
 """Fitting a printer model to measurements, and saying how good it is."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
+from microrip.colour.model.overprints import overprints, uncharted
 from microrip.colour.model.patches import Patches
 from microrip.colour.model.printer import Printer
 from microrip.colour.model.refinement import RefinedLattice
@@ -73,6 +75,11 @@ def fit_model(measurements: Measurements, method: str = "regression") -> Model:
         )
     if outlying.any():
         warnings.append(_name_outliers(accuracy))
+    if guessed := _uncharted_pairs(patches):
+        warnings.append(
+            f"{patches.source}: has no patch near {', '.join(guessed)}, so colours that need those "
+            "inks are guessed; `microrip chart` makes a chart that covers them"
+        )
     printer = Printer.tabulate(patches.inks, fit.sample)
     if printer.paper[0] < printer.table[..., 0].min() + 5:
         raise UserError(
@@ -91,7 +98,10 @@ def _check_chart(patches: Patches) -> None:
             f"{patches.inks} needs at least {needed} (`microrip chart` makes a chart)"
         )
     if amounts[0].any():
-        raise UserError(f"{source}: there is no patch of bare paper")
+        scanned = "; if these are a scanner's values, name the file as a recipe's curves.scanner"
+        raise UserError(
+            f"{source}: there is no patch of bare paper{scanned if patches.inks == 'RGB' else ''}"
+        )
     for ink, most in zip(patches.inks, amounts.max(axis=0), strict=True):
         if most < 0.5:
             raise UserError(f"{source}: no patch has more than {most:.0%} of {ink}")
@@ -101,6 +111,14 @@ def _check_chart(patches: Patches) -> None:
             f"{source}: too few patches that mix inks ({mixed}); ramps alone cannot model a "
             "printer, but a recipe's [[curves]] can use them for a new paper lot"
         )
+
+
+def _uncharted_pairs(patches: Patches) -> list[str]:
+    """Solids of one ink or two, which the chart's own ink limit would have allowed."""
+    room = min(2, patches.amounts.sum(axis=1).max())
+    solids = overprints(len(patches.inks))[uncharted(patches.amounts)]
+    inks = patches.inks.replace("RGB", "CMY")
+    return ["+".join(compress(inks, solid)) for solid in solids if solid.sum() <= room]
 
 
 def _thinned(patches: Patches) -> Patches:

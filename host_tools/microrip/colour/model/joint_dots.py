@@ -1,47 +1,31 @@
-"""The area of each overprint where a halftone keeps the dots of different inks apart."""
+"""The area of each overprint where a halftone keeps the dots of different inks apart.
+
+Lay the inks' amounts end to end around a circle of length 1: they overlap no more than their sum
+forces them to, and their order decides which overlap first. A joint halftone is close to some mix
+of the orders.
+"""
+
+from itertools import permutations
 
 import numpy as np
 
 from microrip.colour.cie import Floats
 
-_TINY = 1e-12
+
+def ink_orders(inks: int) -> list[tuple[int, ...]]:
+    """An order and its reverse give the same areas."""
+    return [order for order in permutations(range(inks)) if order[0] < order[-1]]
 
 
-def joint_weights(amounts: Floats) -> Floats:
-    """Like `corner_weights`, for CMY or CMYK.
-
-    Cyan, magenta and black overlap no more than their sum forces them to, and yellow first fills
-    the places that have the fewest of them.
-    """
-    if amounts.shape[1] == 3:
-        return joint_weights(np.pad(amounts, ((0, 0), (0, 1))))[:, ::2]
-    dark = amounts[:, (0, 1, 3)]
-    fewest, fuller = np.divmod(dark.sum(axis=1).reshape(-1, 1, 1, 1), 1)
-    yellow = amounts[:, 2].reshape(fewest.shape)
-    under_yellow = np.where(
-        np.indices((2, 2, 2)).sum(axis=0) <= fewest,
-        np.minimum(yellow / (1 - fuller), 1),
-        np.maximum(yellow - (1 - fuller), 0) / (fuller + _TINY),
-    )
-    areas = _dark_areas(dark)
-    return np.stack([areas * (1 - under_yellow), areas * under_yellow], 3).reshape(-1, 16)
-
-
-def _dark_areas(dark: Floats) -> Floats:
-    """[point, cyan, magenta, black]"""
-    total = dark.sum(axis=1, keepdims=True)
-    second, third = np.roll(dark, 1, axis=1), np.roll(dark, 2, axis=1)
-    # With a total between 1 and 2, whichever are rarer, pairs or lone dots, fall as by chance.
-    paired = np.clip(total - 1, 0, 1)
-    few_pairs = paired * _shares((1 - dark) * second * third)
-    few_alone = (1 - paired) * _shares(dark * (1 - second) * (1 - third))
-    between = (1 - paired) * few_pairs + paired * (few_alone + paired - dark)
-    pairs = np.where(total > 2, 1 - dark, between)  # by the ink that each lacks
-    triple = np.maximum(total - 2, 0)
-    alone = dark - triple - (pairs.sum(axis=1, keepdims=True) - pairs)
-    areas = np.hstack([np.maximum(1 - total, 0), alone, pairs, triple])
-    return areas[:, (0, 3, 2, 4, 1, 5, 6, 7)].reshape(-1, 2, 2, 2)
-
-
-def _shares(parts: Floats) -> Floats:
-    return parts / (parts.sum(axis=1, keepdims=True) + _TINY)
+def joint_weights(amounts: Floats, order: tuple[int, ...]) -> Floats:
+    """Like `corner_weights`."""
+    count, inks = amounts.shape
+    ends = np.cumsum(amounts[:, order], axis=1)
+    cuts = np.pad(np.sort(ends % 1), ((0, 0), (1, 1)), constant_values=(0, 1))
+    middles = (cuts[:, 1:] + cuts[:, :-1]) / 2
+    corners = np.zeros(middles.shape, int) + 2**inks * np.arange(count)[:, None]
+    for end, ink in zip(ends.T, order, strict=True):
+        behind = end[:, None] - middles
+        corners += (behind - np.floor(behind) < amounts[:, ink, None]) << inks - 1 - ink
+    areas = np.bincount(corners.ravel(), np.diff(cuts).ravel(), count * 2**inks)
+    return areas.reshape(count, -1)

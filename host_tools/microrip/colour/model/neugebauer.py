@@ -6,22 +6,23 @@ import numpy as np
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
-from microrip.colour.lattice import corner_weights, even_mesh
-from microrip.colour.model.joint_dots import joint_weights
+from microrip.colour.lattice import corner_weights
+from microrip.colour.model.joint_dots import ink_orders, joint_weights
+from microrip.colour.model.overprints import DARKEST, likely_bands, overprints, uncharted
 
 _BANDS_TO_RATIOS = np.linalg.inv(cie.XYZ_TO_BANDS) / cie.D50[:, None]
 _GAIN_TERMS = 3
-_DARKEST = 1e-4
+_GUESSED_PATCH = 0.15  # the weight of an uncharted overprint, where a measured patch has 1
 # How firmly each kind of parameter is held to its first guess, in Lab units.
-_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT = 2.0, 0.7, 2.0, 2.0
+_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT = 2.0, 3.0, 2.0, 2.0
 _JOINT_GAIN = 0.6  # dots count as kept apart if that leaves under this share of the squared misses
 
 
 @dataclass(frozen=True, eq=False)
 class Neugebauer:
     inks: int
-    # Each band's overprints (as roots of reflectance), each band's dot gain, how far the inks'
-    # dots keep apart (0 is by chance, 1 is wholly), log(exponent).
+    # Each band's overprints (as roots of reflectance), each band's dot gain, the share of the
+    # dots that keep apart in each order of the inks, log(exponent).
     parameters: Floats
     joint: bool = False  # whether they keep apart at all
 
@@ -37,21 +38,26 @@ class Neugebauer:
         """The share of the paper that one ink seems to cover, averaged over the bands."""
         return _covered(amounts[:, None], self._parts()[1][:, ink].mean(0, keepdims=True))[:, 0]
 
-    def _parts(self) -> tuple[Floats, Floats, float]:
-        split = 3 * 2**self.inks
-        gains = self.parameters[split:-2].reshape(3, self.inks, _GAIN_TERMS)
-        return self.parameters[:split].reshape(3, -1), gains, np.exp(self.parameters[-1])
+    def _parts(self) -> tuple[Floats, Floats, Floats, float]:
+        solids, gains, apart, _ = np.split(self.parameters, np.cumsum(_sizes(self.inks)[:-1]))
+        gains = gains.reshape(3, self.inks, _GAIN_TERMS)
+        return solids.reshape(3, -1), gains, apart, np.exp(self.parameters[-1])
 
     def evaluate(self, amounts: Floats, slopes: bool) -> tuple[Floats, Floats]:
         """Lab[patch, 3] and, if asked, its slopes[patch, 3, parameter]."""
-        overprints, gains, exponent = self._parts()
+        solids, gains, apart, exponent = self._parts()
         areas = [_covered(amounts, gain) for gain in gains]
-        apart = np.zeros((len(amounts), 2**self.inks))
+        moved = np.zeros((len(amounts), 2**self.inks))  # between overprints, by keeping apart
+        by_apart = np.zeros((len(amounts), 3, len(apart)))
         if self.joint:
-            apart = joint_weights(amounts) - corner_weights(amounts)
-        weights = [corner_weights(area) + self.parameters[-2] * apart for area in areas]
-        roots = np.stack([w @ corners for w, corners in zip(weights, overprints, strict=True)], -1)
-        roots = np.maximum(roots, _DARKEST)
+            by_chance = corner_weights(amounts)
+            for index, order in enumerate(ink_orders(self.inks)):
+                change = joint_weights(amounts, order) - by_chance
+                moved += apart[index] * change
+                by_apart[..., index] = change @ solids.T
+        weights = [corner_weights(area) + moved for area in areas]
+        roots = np.stack([w @ corners for w, corners in zip(weights, solids, strict=True)], -1)
+        roots = np.maximum(roots, DARKEST)
         bands = roots**exponent
         ratios = bands @ _BANDS_TO_RATIOS.T
         lab = cie.lab_root(ratios) @ cie.ROOTS_TO_LAB.T - cie.LAB_OFFSET
@@ -62,15 +68,20 @@ class Neugebauer:
         by_root = by_band * (exponent * bands / roots)[:, None, :]
         columns = [by_root[:, :, band, None] * weights[band][:, None, :] for band in range(3)]
         for band, area in enumerate(areas):
-            corners = overprints[band].reshape((2,) * self.inks)
+            corners = solids[band].reshape((2,) * self.inks)
             for ink in range(self.inks):
                 others = corner_weights(np.delete(area, ink, axis=1))
                 by_gain = others @ np.diff(corners, axis=ink).ravel() * (area - area**2)[:, ink]
                 terms = by_gain[:, None] * _gain_terms(amounts[:, ink])
                 columns.append(by_root[:, :, band, None] * terms[:, None, :])
-        columns.append(by_root @ (apart @ overprints.T)[..., None])
+        columns.append(by_root @ by_apart)
         columns.append(by_band @ (bands * np.log(roots) * exponent)[..., None])
         return lab, np.concatenate(columns, -1)
+
+
+def _sizes(inks: int) -> tuple[int, ...]:
+    """How many parameters there are of each kind."""
+    return 3 * 2**inks, 3 * inks * _GAIN_TERMS, len(ink_orders(inks)), 1
 
 
 def _gain_terms(amounts: Floats) -> Floats:
@@ -84,13 +95,10 @@ def _covered(amounts: Floats, gain: Floats) -> Floats:
 
 
 def _first_guess(amounts: Floats, lab: Floats) -> Neugebauer:
-    """Each overprint starts as the patch nearest to it, with an exponent of 2 and no gain."""
-    inks = amounts.shape[1]
-    corners = even_mesh(2, inks).reshape(-1, 1, inks)
-    nearest = np.linalg.norm(corners - amounts, axis=-1).argmin(axis=1)
-    bands = np.maximum(cie.lab_to_xyz(lab[nearest]) @ cie.XYZ_TO_BANDS.T, _DARKEST)
-    gains = np.zeros(3 * inks * _GAIN_TERMS)
-    return Neugebauer(inks, np.concatenate([np.sqrt(bands).T.ravel(), gains, [0, np.log(2)]]))
+    """An exponent of 2 and no gain."""
+    inks, bands = amounts.shape[1], likely_bands(amounts, lab)
+    zeros = np.zeros(sum(_sizes(inks)[1:-1]))
+    return Neugebauer(inks, np.concatenate([np.sqrt(bands).T.ravel(), zeros, [np.log(2)]]))
 
 
 def choose_neugebauer(amounts: Floats, lab: Floats) -> Neugebauer:
@@ -108,22 +116,24 @@ def fit_neugebauer(
 ) -> Neugebauer:
     """Levenberg-Marquardt, with weak holds for the parameters that a small chart leaves open."""
     guess = _first_guess(amounts, lab)
-    inks = guess.inks
     holds = np.repeat(
-        [_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT],
-        [3 * 2**inks, 3 * inks * _GAIN_TERMS, 1, 1],
+        [_HOLD_OVERPRINTS, _HOLD_GAIN, _HOLD_APART, _HOLD_EXPONENT], _sizes(guess.inks)
     )
+    # Left free, an uncharted overprint takes any absurd colour that helps the fit elsewhere.
+    missing = overprints(guess.inks)[uncharted(amounts)]
+    weights = np.repeat([1, _GUESSED_PATCH], [len(amounts), len(missing)])[:, None]
+    amounts, lab = np.vstack([amounts, missing]), np.vstack([lab, guess.lab(missing)])
 
     def cost(model: Neugebauer) -> float:
         strain = holds * (model.parameters - guess.parameters)
-        return np.sum((model.lab(amounts) - lab) ** 2) + strain @ strain
+        return np.sum((weights * (model.lab(amounts) - lab)) ** 2) + strain @ strain
 
     model, damping = start or guess, 1e-5 if start else 1e-2
     for _ in range(steps):
         predicted, slopes = model.evaluate(amounts, slopes=True)
-        slopes = slopes.reshape(lab.size, -1)
+        slopes = (weights[..., None] * slopes).reshape(lab.size, -1)
         normal = slopes.T @ slopes + np.diag(holds**2)
-        pull = slopes.T @ (lab - predicted).ravel()
+        pull = slopes.T @ (weights * (lab - predicted)).ravel()
         pull += holds**2 * (guess.parameters - model.parameters)
         step = np.linalg.solve(normal + damping * np.diag(np.diag(normal)), pull)
         trial = replace(model, parameters=model.parameters + step)

@@ -9,7 +9,8 @@ from scipy.ndimage import gaussian_filter1d
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
-from microrip.colour.lattice import RAMP, apply_curves, even_mesh, interpolate, mesh, undo_curves
+from microrip.colour.lattice import RAMP, apply_curves, interpolate, mesh, undo_curves
+from microrip.colour.model.overprints import overprints
 
 TABLE_NODES = {1: 129, 3: 33, 4: 17}  # by number of inks
 # Absolute Lab at every combination of the ink amounts given for each axis.
@@ -54,7 +55,7 @@ class Printer:
     @property
     def solids(self) -> Floats:
         """Every overprint of solid inks; ink i is present where bit i of the index is set."""
-        return self.lab(even_mesh(2, len(self.inks)).reshape(-1, len(self.inks))[:, ::-1])
+        return self.lab(overprints(len(self.inks))[:, ::-1])
 
     @cached_property
     def relative_table(self) -> Floats:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from microrip.colour import cie
 from microrip.colour.cie import Floats
@@ -17,6 +18,7 @@ from microrip.colour.model.patches import Patches
 _FOLDS = 10
 # A patch is an outlier when its miss is both plain to see and far beyond the chart's usual.
 _OUTLIER_DELTA_E, _OUTLIER_TIMES_USUAL = 3.0, 12.0
+_OUTLIER_TIMES_AROUND, _NEIGHBOURS = 3.0, 6
 _MOST_OUTLIERS = 0.05  # of the chart
 _TRUST = 10  # a blend weighs each part by its error to minus this power
 
@@ -62,8 +64,8 @@ class Regression:
         """A mask. They go one at a time, since a bad patch makes its neighbours miss too."""
         precision, residuals = self._process.precision.copy(), self._residuals(self.trend)
         scale = cie.visibility(self.patches.lab)
-        found = np.zeros(len(residuals), bool)
-        for _ in range(max(1, int(_MOST_OUTLIERS * len(found)))):
+        found, sizes = np.zeros(len(residuals), bool), np.zeros(len(residuals))
+        while True:
             certainty = np.where(found, np.inf, np.diag(precision))
             misses = precision @ residuals / certainty[:, None]
             errors = np.linalg.norm(scale @ misses[..., None], axis=(1, 2))
@@ -71,10 +73,15 @@ class Regression:
             usual = np.median(surprise)
             surprise[(errors < _OUTLIER_DELTA_E) | self.patches.solid] = 0
             worst = surprise.argmax()
-            if surprise[worst] <= _OUTLIER_TIMES_USUAL * usual:
+            if surprise[worst] <= _OUTLIER_TIMES_USUAL * usual or found.mean() > _MOST_OUTLIERS:
                 break
-            found[worst] = True
+            found[worst], sizes[worst] = True, errors[worst]
             precision -= np.outer(precision[worst], precision[worst] / precision[worst, worst])
+        # Where the neighbours miss badly too, the printer has a kink and the reading is sound.
+        amounts = self.patches.amounts
+        near = KDTree(amounts[~found]).query(amounts[found], range(1, _NEIGHBOURS + 1))[1]
+        around = np.append(errors[~found], 0)[near].max(axis=1)
+        found[found] = sizes[found] > _OUTLIER_TIMES_AROUND * around
         return found
 
     @cached_property

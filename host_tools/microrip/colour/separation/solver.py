@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import gaussian_filter
 
 from microrip.colour.cie import Floats
 from microrip.colour.lattice import apply_curves, interpolate
@@ -16,15 +17,25 @@ from microrip.colour.lattice import apply_curves, interpolate
 Cost = Callable[[Floats], tuple[Floats, Floats]]
 _FIRST_BARRIER, _LAST_BARRIER = 30.0, 1e-5
 _STEPS = 16
+_BLUR = 0.08  # of an ink's range
 _SHORT_OF_THE_WALL = 0.98
 
 
 class SlopedTable:
-    """A table of colours by tone that also gives their slopes, free of steps at the nodes."""
+    """A table of colours by tone that also gives their slopes.
+
+    The slopes are blurred, or the ripples and folds of a noisy printer would trap the solver.
+    """
 
     def __init__(self, table: Floats) -> None:
         spacing = 1 / (table.shape[0] - 1)
-        slopes = [np.gradient(table, spacing, axis=ink) for ink in range(table.ndim - 1)]
+        inks = range(table.ndim - 1)
+        slopes = [
+            gaussian_filter(
+                np.gradient(table, spacing, axis=ink), _BLUR / spacing, mode="nearest", axes=inks
+            )
+            for ink in inks
+        ]
         self._table = np.stack([table, *slopes], -1).reshape(*table.shape[:-1], -1)
 
     def __call__(self, tones: Floats) -> tuple[Floats, Floats]:
