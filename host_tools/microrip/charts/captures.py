@@ -25,7 +25,7 @@ def captured_sheets(folder: Path, chart: Chart, rom_path: Path) -> list[Sheet]:
     """The ROM is only read for laser codes, which mean nothing without its table."""
     output, bits, pages = _described(folder / "report.json")
     if pages != chart.pages.max() + 1:
-        raise UserError(f"{folder}: {pages} of the chart's {chart.pages.max() + 1} pages are here")
+        raise UserError(f"{folder}: the chart has {chart.pages.max() + 1} pages, the print {pages}")
     exposure = None
     if output == "laser":
         if not (laser := load_rom(rom_path).laser):

@@ -16,8 +16,9 @@ LEADER = 10.0
 SPACER = 1.0
 MARGIN = 5.0  # at each side, for the patch numbers
 
+LEAST_PATCH_DOTS = 16  # across: fewer do not make an even tint
+
 _LENGTH_PER_WIDTH = 1.25
-_LEAST_PATCH_DOTS = 8
 _MAX_STRIPS = 26 * 27  # A to ZZ
 _MAX_DOTS = 400_000_000
 
@@ -52,8 +53,8 @@ class Chart:
 def lay_out(amounts: Amounts, inks: str, ink_limit: float, setup: PageSetup) -> Chart:
     """Patches are shuffled, so that a printer's drift does not pass for a trend in colour."""
     width, length = setup.dots(setup.patch), setup.dots(setup.patch * _LENGTH_PER_WIDTH)
-    if width < _LEAST_PATCH_DOTS:
-        raise UserError(f"a patch would be {width} dots wide; it needs {_LEAST_PATCH_DOTS}")
+    if width < LEAST_PATCH_DOTS:
+        raise UserError(f"a patch would be {width} dots wide; it needs {LEAST_PATCH_DOTS}")
     spacer, margin = max(1, setup.dots(SPACER)), setup.dots(MARGIN)
     top, bottom = setup.dots(TITLE + LABELS + LEADER) + spacer, setup.dots(LEADER)
     strips_per_page = (setup.dots(setup.width) - 2 * margin) // width

@@ -8,12 +8,13 @@ import numpy as np
 
 from microrip.charts.layout import Chart
 from microrip.charts.patches import Amounts, expected_xyz
-from microrip.colour.cie import Floats
+from microrip.colour.cie import D50, Floats
 
 FORMAT = 1  # of the keywords and fields that say where the patches are
 PLACE_FIELDS = ("PAGE", "LEFT", "TOP", "WIDTH", "HEIGHT")
 COLOUR_SPACES = {"K": "K", "CMY": "CMY", "CMYK": "CMYK", "RGB": "iRGB"}
 _XYZ_FIELDS = ("XYZ_X", "XYZ_Y", "XYZ_Z")
+_WHITE = "{:.2f} {:.2f} {:.2f}".format(*100 * D50)
 
 Columns = Mapping[str, Iterable[object]]
 
@@ -26,7 +27,7 @@ def patch_list(chart: Chart) -> str:
     """For `printtarg`, which takes the colours of its spacers from two further tables."""
     real = chart.identifiers > 0
     columns = {"SAMPLE_ID": chart.identifiers[real], **_expected(chart.amounts[real], chart.inks)}
-    text = _table("CTI1", _keywords(chart), columns)
+    text = _table("CTI1", {**_keywords(chart), "APPROX_WHITE_POINT": _WHITE}, columns)
     corners = np.array(list(product((0, 1), repeat=3)))[:, ::-1]
     for keyword, mixtures in (
         ("DENSITY_EXTREME_VALUES", corners),
@@ -44,6 +45,7 @@ def layout_list(chart: Chart) -> str:
     steps = len(strips) // len(set(strips))
     keywords = {
         **_keywords(chart),
+        "APPROX_WHITE_POINT": _WHITE,
         "TARGET_INSTRUMENT": "GretagMacbeth i1 Pro",
         "RANDOM_START": 1,
         "STEPS_IN_PASS": steps,
@@ -54,7 +56,7 @@ def layout_list(chart: Chart) -> str:
         "MICRORIP_FORMAT": FORMAT,
         "PAGE_DOTS": "{} {}".format(*chart.page_dots),
     }
-    columns = {
+    columns: Columns = {
         "SAMPLE_ID": chart.identifiers,
         "SAMPLE_LOC": [f'"{location}"' for location in chart.locations],
         **_expected(chart.amounts, chart.inks),
@@ -72,7 +74,7 @@ def readings_list(chart: Chart, lab: Floats) -> str:
         **_keywords(chart),
         "COLOR_REP": f"{COLOUR_SPACES[chart.inks]}_LAB",
     }
-    columns = {
+    columns: Columns = {
         "SAMPLE_ID": chart.identifiers[real],
         "SAMPLE_LOC": [f'"{location}"' for location in np.array(chart.locations)[real]],
         **_device(chart.amounts[real], chart.inks),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from microrip.charts.drawing import draw_page
-from microrip.charts.layout import Chart, PageSetup
+from microrip.charts.layout import LEAST_PATCH_DOTS, Chart, PageSetup
 from microrip.colour.cie import Floats
 from microrip.errors import UserError
 from microrip.printing import print_pixels
@@ -14,7 +14,6 @@ from microrip_emulator.press.inks import Inks
 from microrip_emulator.press.instrument import Colorimeter, aperture
 from microrip_emulator.press.sheet import Sheet
 
-_LEAST_PATCH_DOTS = 6
 _INK_TOLERANCE = 3  # points by which a print's ink may differ from the chart's, on average
 
 
@@ -52,6 +51,6 @@ def _scale(chart: Chart, sheet: Sheet) -> float:
     scale = dots / width
     if abs(lines - height * scale) > 1 + height / width:
         raise UserError(f"it is {dots} x {lines} dots, but the chart is {width} x {height}")
-    if chart.boxes[:, 2:].min() * scale < _LEAST_PATCH_DOTS:
+    if chart.boxes[:, 2:].min() * scale < LEAST_PATCH_DOTS:
         raise UserError("its patches are too small to read: make the chart for the head's width")
     return scale

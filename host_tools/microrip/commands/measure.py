@@ -44,10 +44,11 @@ def command(
     """
     if chart_path.is_dir():
         chart_path /= LAYOUT_FILE
-    if target.resolve() == chart_path.resolve():
-        raise UserError(f"{target}: the readings would replace the chart")
     if printed.is_file():
         printed = printed.parent
+    sources = [chart_path, rom_path, printed / "report.json", *printed.glob("*.tif")]
+    if target.resolve() in [source.resolve() for source in sources]:
+        raise UserError(f"{target}: cannot write: it is also a source")
     chart = parse_chart(str(chart_path), read_bytes(chart_path, _MAX_LIST_BYTES))
     sheets = captured_sheets(printed, chart, rom_path)
     try:
