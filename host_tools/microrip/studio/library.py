@@ -43,8 +43,8 @@ class Library:
         return Preset(path.stem, title, _renamed(recipe, places))
 
     def shipped_presets(self) -> list[Preset]:
-        paths = sorted(shipped("recipes").glob("*.toml"), key=lambda p: (p.stem != "default", p))
-        return [self.open_preset(path) for path in paths]
+        presets = map(self.open_preset, shipped("recipes").glob("*.toml"))
+        return sorted(presets, key=lambda preset: (preset.name != "default", preset.name))
 
     def upload(self, files: Mapping[str, bytes]) -> None:
         self._uploaded.update(files)

@@ -51,7 +51,11 @@ def listen(workspace: Workspace, port: int) -> BaseWSGIServer:
     logging.getLogger("waitress").setLevel(logging.ERROR)  # it warns whenever requests queue
     try:
         return waitress.create_server(
-            create_app(workspace), host="127.0.0.1", port=port, threads=_THREADS
+            create_app(workspace),
+            host="127.0.0.1",
+            port=port,
+            threads=_THREADS,
+            channel_request_lookahead=1,  # it then notices that a request is abandoned
         )
     except OSError as error:
         raise UserError(f"port {port}: {os.strerror(error.errno or 0)}") from error

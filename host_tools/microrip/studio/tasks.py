@@ -16,7 +16,7 @@ Json = dict[str, Any]
 Work = Callable[[Progress], Json]
 
 
-class _Superseded(Exception):
+class _Abandoned(Exception):
     pass
 
 
@@ -35,36 +35,34 @@ def blamed_on(key: str) -> Iterator[None]:
         raise RecipeError({key: str(error)}) from error
 
 
-class Tasks:
-    """New work in a lane stops the older work there when that next reports its progress."""
+def start(work: Work, abandoned: Callable[[], bool]) -> Iterator[str]:
+    """Lines of `stage` and `share`, and then one of `result` or `problems`.
 
-    def __init__(self) -> None:
-        self._newest: dict[str, Work] = {}
+    The page supersedes work by abandoning its request, and the work then stops.
+    """
+    events: queue.SimpleQueue[Json | None] = queue.SimpleQueue()
 
-    def start(self, work: Work, lane: str | None = None) -> Iterator[str]:
-        """Lines of `stage` and `share`, and then one of `result`, `problems` or `superseded`."""
-        events: queue.SimpleQueue[Json | None] = queue.SimpleQueue()
-        if lane:
-            self._newest[lane] = work
+    def stop_if_abandoned() -> None:
+        if abandoned():
+            raise _Abandoned
 
-        def progress(stage: str, share: float) -> None:
-            if lane and self._newest[lane] is not work:
-                raise _Superseded
-            events.put({"stage": stage, "share": share})
+    def progress(stage: str, share: float) -> None:
+        stop_if_abandoned()
+        events.put({"stage": stage, "share": share})
 
-        def run() -> None:
-            events.put(_outcome(work, progress))
-            events.put(None)
+    def run() -> None:
+        events.put(_outcome(work, progress))
+        events.put(None)
 
-        threading.Thread(target=run, daemon=True).start()
-        return (json.dumps(event) + "\n" for event in iter(events.get, None))
+    threading.Thread(target=run, daemon=True).start()
+    return (json.dumps(event) + "\n" for event in iter(events.get, None))
 
 
-def _outcome(work: Work, progress: Progress) -> Json:
+def _outcome(work: Work, progress: Progress) -> Json | None:
     try:
         return {"result": work(progress)}
-    except _Superseded:
-        return {"superseded": True}
+    except _Abandoned:
+        return None
     except (UserError, EmulatorError) as error:
         return {"problems": problems_of(error)}
     except Exception as error:  # the page must not be left waiting

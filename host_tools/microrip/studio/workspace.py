@@ -11,7 +11,7 @@ from microrip.studio.builds import Builds
 from microrip.studio.library import Library
 from microrip.studio.pictures import Picture, Print, sample_pictures
 from microrip.studio.recent import Recent
-from microrip.studio.tasks import Json, Tasks
+from microrip.studio.tasks import Json
 from microrip.text import quoted
 
 
@@ -21,7 +21,6 @@ class Workspace:
         self.presets = [*map(self.library.open_preset, recipes), *self.library.shipped_presets()]
         self.recipe = self.presets[0].recipe  # the last one previewed, for a page that reloads
         self.builds = Builds(self.library)
-        self.tasks = Tasks()
         self.pictures: list[Picture] = sample_pictures()
         self.prints: Recent[Print] = Recent(6)
         self.outputs: Recent[tuple[str, bytes]] = Recent(64)  # a file's name and contents

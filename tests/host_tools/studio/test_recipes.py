@@ -41,8 +41,9 @@ def test_a_saved_recipe_loads_as_it_was(studio, measured):
 
 
 def test_the_profile_and_the_report_open(studio, measured):
-    profile = ImageCms.ImageCmsProfile(io.BytesIO(studio.download("make/profile", recipe=measured)))
-    assert profile.profile.xcolor_space == "CMYK"
+    profile = studio.download("make/profile", recipe=measured)
+    assert ImageCms.ImageCmsProfile(io.BytesIO(profile)).profile.xcolor_space == "CMYK"
+    assert studio.upload("measurements", {"a.icc": profile}) == {"profile": "a.icc", "inks": "CMYK"}
     assert b"printer.rom" in studio.download("make/report", recipe=measured)
     assert "measurements" in studio.problems("make/profile", recipe=BY_EYE)[""]
 

@@ -1,46 +1,55 @@
-"""Progress, and newer work that supersedes older."""
+"""Long work: its progress, its failures, and its end when the page moves on."""
 
+import contextlib
+import http.client
 import json
 import threading
+import time
 
 from microrip.errors import UserError
-from microrip.studio.tasks import Tasks
+from microrip.studio import builds, server, tasks
+from microrip.studio.workspace import Workspace
+
+PATIENCE_SECONDS = 60
 
 
-def events(lines):
-    return list(map(json.loads, lines))
+def events(work):
+    return list(map(json.loads, tasks.start(work, lambda: False)))
 
 
-def test_newer_work_stops_older_work_in_its_own_lane_only():
-    tasks, go_on = Tasks(), threading.Event()
+def test_a_build_stops_when_its_request_is_abandoned(monkeypatch):
+    stopped = threading.Event()
 
-    def slow():
-        def work(progress):
-            progress("first", 0)
-            go_on.wait()
-            progress("second", 0.5)
-            return {"done": True}
+    def endless_build(recipe, progress, **options):
+        try:
+            progress("Refining", 0.5)
+            while True:
+                time.sleep(0.01)
+                progress("Refining", 0.6)
+        finally:
+            stopped.set()
 
-        return work
-
-    older, elsewhere = tasks.start(slow(), "preview"), tasks.start(slow(), "check")
-    assert json.loads(next(older)) == {"stage": "first", "share": 0}
-    newer = tasks.start(slow(), "preview")
-    go_on.set()
-    assert events(older) == [{"superseded": True}]
-    for finished in (newer, elsewhere):
-        assert events(finished)[1:] == [
-            {"stage": "second", "share": 0.5},
-            {"result": {"done": True}},
-        ]
+    monkeypatch.setattr(builds, "build", endless_build)
+    listening = server.listen(Workspace(), 0)
+    threading.Thread(target=listening.run, daemon=True).start()
+    body = json.dumps({"recipe": {"separation": {"method": "operator"}}})
+    connection = http.client.HTTPConnection("127.0.0.1", int(listening.effective_port))
+    with contextlib.closing(listening):
+        with contextlib.closing(connection):
+            connection.request("POST", "/api/preview", body, {"Content-Type": "application/json"})
+            with connection.getresponse() as response:
+                assert {"stage": "Refining", "share": 0.5} in map(json.loads, response)
+                assert not stopped.is_set()
+        assert stopped.wait(PATIENCE_SECONDS)
+        listening.task_dispatcher.shutdown()
 
 
 def test_a_failure_ends_the_report(caplog):
     def refuse(progress):
         raise UserError("a.ti3: empty")
 
-    assert events(Tasks().start(refuse)) == [{"problems": {"": "a.ti3: empty"}}]
+    assert events(refuse) == [{"problems": {"": "a.ti3: empty"}}]
     assert not caplog.records
-    [crash] = events(Tasks().start(lambda progress: 1 / 0))
+    [crash] = events(lambda progress: 1 / 0)
     assert "ZeroDivisionError" in crash["problems"][""]
     assert caplog.records

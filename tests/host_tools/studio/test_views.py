@@ -46,11 +46,11 @@ def test_each_ink_can_be_hidden(studio, measured, picture):
         assert fetched(studio, f"{url}?hidden={others}").mean((0, 1)).argmin() == absorbed
 
 
-@pytest.mark.parametrize("inks", ["K", "CMY", "RGB"])
-def test_other_printers_print(studio, picture, inks):
+@pytest.mark.parametrize(("inks", "shown"), [("K", "K"), ("CMY", "CMY"), ("RGB", "CMY")])
+def test_other_printers_print(studio, picture, inks, shown):
     recipe = {"separation": {"method": "operator"}, "printer": {"inks": inks}}
     printed = studio.result("preview", recipe=recipe, picture=picture)["print"]
-    assert [ink["name"] for ink in printed["inks"]] == list(inks)
+    assert [ink["name"] for ink in printed["inks"]] == list(shown)
     assert all(20 < ink["coverage"] < 80 for ink in printed["inks"])
     assert fetched(studio, printed["url"]).shape == PIXELS.shape
 

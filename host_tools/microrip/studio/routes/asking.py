@@ -7,8 +7,8 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
 
 from microrip.building import Recipe, RecipeError, make_recipe
 from microrip.errors import UserError
+from microrip.studio import tasks
 from microrip.studio.library import base_name
-from microrip.studio.tasks import Work
 from microrip.studio.workspace import Workspace
 from microrip.text import printable
 
@@ -57,5 +57,8 @@ def uploads() -> dict[str, bytes]:
     return named
 
 
-def streamed(work: Work, lane: str | None = None) -> Response:
-    return Response(workspace().tasks.start(work, lane), mimetype="application/x-ndjson")
+def streamed(work: tasks.Work, *, to_the_end: bool = False) -> Response:
+    """Work on a board goes `to_the_end`, even if the page is closed."""
+    gone = request.environ.get("waitress.client_disconnected", lambda: False)
+    lines = tasks.start(work, lambda: not to_the_end and gone())
+    return Response(lines, mimetype="application/x-ndjson")

@@ -85,7 +85,7 @@ def view() -> Response:
         patches = int(np.count_nonzero(chart.identifiers))
         return {"pictures": pictures, "patches": patches, "pages": len(_pages(chart))}
 
-    return streamed(work, "chart")
+    return streamed(work)
 
 
 @routes.post("/files")
@@ -122,7 +122,7 @@ def print_chart() -> Response:
                 print_page(device, amounts, rom, Options(output, raw=True), False, advance)
         return {"pictures": []}
 
-    return streamed(on_board if job.board else on_emulator)
+    return streamed(on_board, to_the_end=True) if job.board else streamed(on_emulator)
 
 
 @routes.post("/measure")

@@ -10,6 +10,7 @@ from microrip.errors import UserError
 from microrip.flashing.contents import Contents
 from microrip.flashing.installing import install
 from microrip.heads import load_head, shipped_heads
+from microrip.report import report_html
 from microrip.rom import pack_rom
 from microrip.studio.routes.asking import WithRecipe, asked, streamed, workspace
 from microrip.studio.tasks import Json
@@ -37,8 +38,6 @@ def _profile(built: Build, progress: Progress) -> tuple[str, bytes]:
 
 def _report(built: Build, progress: Progress) -> tuple[str, bytes]:
     progress("Drawing the report", 0.8)
-    from microrip.report.page import report_html  # matplotlib would slow the start
-
     return f"{_STEM}.html", report_html(built, f"{_STEM}.rom").encode()
 
 
@@ -98,4 +97,4 @@ def flash_board() -> Response:
             )
         return {"summary": f"{board} runs this ROM under {greeting['runtime']}."}
 
-    return streamed(work)
+    return streamed(work, to_the_end=True)

@@ -3,11 +3,12 @@
 from flask import Blueprint
 
 from microrip.building import Recipe, RecipeError, parse_recipe
-from microrip.colour.icc.reading import is_profile, profile_model
+from microrip.colour.icc.reading import profile_model
 from microrip.errors import UserError
 from microrip.halftones import HALFTONE_NAMES
 from microrip.heads import shipped_heads
 from microrip.measurements import parse_measurements
+from microrip.measurements.embedded import is_profile
 from microrip.studio.routes.asking import uploads, workspace
 from microrip.studio.tasks import Json
 

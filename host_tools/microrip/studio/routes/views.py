@@ -72,7 +72,7 @@ def preview() -> Response:
             "ramp": plots.grey_ramp(built),
         }
 
-    return streamed(work, "preview")
+    return streamed(work)
 
 
 @routes.get("/prints/<ticket>")
@@ -89,7 +89,7 @@ def print_dots(ticket: str) -> Json:
 @routes.post("/model")
 def model() -> Response:
     builds, recipe = workspace().builds, asked(WithRecipe).recipe
-    return streamed(lambda progress: plots.model_errors(builds.model(recipe, progress)), "model")
+    return streamed(lambda progress: plots.model_errors(builds.model(recipe, progress)))
 
 
 @routes.post("/check")
@@ -104,13 +104,12 @@ def check() -> Response:
             "boards": plots.board_memory(built.rom),
         }
 
-    return streamed(work, "check")
+    return streamed(work)
 
 
 @routes.post("/gamut")
 def gamut() -> Response:
     builds, body = workspace().builds, asked(Slice)
     return streamed(
-        lambda progress: plots.gamut_slice(builds.finished(body.recipe, progress), body.lightness),
-        "gamut",
+        lambda progress: plots.gamut_slice(builds.finished(body.recipe, progress), body.lightness)
     )

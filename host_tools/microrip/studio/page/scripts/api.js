@@ -55,12 +55,16 @@ export async function work(route, request, signal) {
   const progress = showProgress();
   try {
     const headers = { "Content-Type": "application/json" };
-    const response = await send(route, { method: "POST", headers, body: JSON.stringify(request), signal });
+    const response = await send(route, {
+      method: "POST",
+      headers,
+      body: JSON.stringify(request),
+      signal,
+    });
     for await (const line of lines(response, signal)) {
       const event = JSON.parse(line);
       if (event.result) return event.result;
       if (event.problems) throw new Refusal(event.problems);
-      if (event.superseded) throw new Refusal({ "": "Another tab has taken over; reload this one." });
       progress.update(event.stage, event.share);
     }
   } finally {
@@ -68,9 +72,10 @@ export async function work(route, request, signal) {
   }
 }
 
-// Like `work`, but each call supersedes the one before.
-export function latestOnly(route) {
+// Like `work`, but each call supersedes the one before, as does a change in `store`.
+export function latestOnly(route, store) {
   let controller;
+  store.addEventListener("change", () => controller?.abort());
   return (request) => {
     controller?.abort();
     controller = new AbortController();

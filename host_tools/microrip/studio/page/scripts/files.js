@@ -6,7 +6,11 @@ import { html } from "./dom.js";
 // Resolves only if some are chosen.
 export function chooseFiles(multiple = true) {
   return new Promise((resolve) => {
-    const input = html("input", { type: "file", multiple, onchange: () => resolve([...input.files]) });
+    const input = html("input", {
+      type: "file",
+      multiple,
+      onchange: () => resolve([...input.files]),
+    });
     input.click();
   });
 }

@@ -39,7 +39,8 @@ export function setUpHeader() {
     byId("undo").disabled = !recipe.canUndo;
     byId("redo").disabled = !recipe.canRedo;
   });
-  const clearNotices = () => [...byId("notices").children].forEach((notice) => notice.replaceChildren());
+  const clearNotices = () =>
+    [...byId("notices").children].forEach((notice) => notice.replaceChildren());
   recipe.addEventListener("change", clearNotices);
   addEventListener("hashchange", clearNotices);
 }

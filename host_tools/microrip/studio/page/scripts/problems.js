@@ -7,7 +7,8 @@ export const problemSlot = (key = "") =>
   html("p", { class: "problem", id: newId(), role: "alert", "data-key": key });
 
 // "files" is no key of a recipe: it stands for any file that one names.
-export const withKey = ([key, message]) => (key && key !== "files" ? `${key}: ${message}` : message);
+export const withKey = ([key, message]) =>
+  key && key !== "files" ? `${key}: ${message}` : message;
 
 function write(slot, text) {
   if (slot.textContent !== text) slot.textContent = text;

@@ -16,8 +16,12 @@ export class Store extends EventTarget {
     this.values = values;
   }
 
-  get canUndo() { return this.#past.length > 0; }
-  get canRedo() { return this.#future.length > 0; }
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+  get canRedo() {
+    return this.#future.length > 0;
+  }
 
   // Where the values leave a key open, it is what the last build chose.
   get(key) {
@@ -46,7 +50,8 @@ export class Store extends EventTarget {
     if (JSON.stringify(values) === JSON.stringify(this.values)) return;
     // One drag is one step of undo.
     const gesture = { keys: Object.keys(changes).join(), at: performance.now() };
-    const continues = gesture.keys === this.#gesture.keys && gesture.at - this.#gesture.at < SAME_GESTURE_MS;
+    const continues =
+      gesture.keys === this.#gesture.keys && gesture.at - this.#gesture.at < SAME_GESTURE_MS;
     if (!continues) this.#past.push(this.values);
     this.#future = [];
     this.#become(values, gesture);
@@ -60,10 +65,16 @@ export class Store extends EventTarget {
   }
 
   // For when the values are the same, but a file that they name is not.
-  touch() { this.#become(this.values); }
+  touch() {
+    this.#become(this.values);
+  }
 
-  undo() { this.#travel(this.#past, this.#future); }
-  redo() { this.#travel(this.#future, this.#past); }
+  undo() {
+    this.#travel(this.#past, this.#future);
+  }
+  redo() {
+    this.#travel(this.#future, this.#past);
+  }
 
   // Calls `draw` now, and whenever what the controls show may have changed.
   watch(draw) {

@@ -18,6 +18,12 @@ export function boardList(label, standIn, { always } = {}) {
   look();
   addEventListener("hashchange", look);
   const again = html("button", { onclick: look, title: "Look for boards again" }, "Refresh");
-  const row = html("div", { class: "field labelled" }, html("label", { for: list.id }, label), list, again);
+  const row = html(
+    "div",
+    { class: "field labelled" },
+    html("label", { for: list.id }, label),
+    list,
+    again,
+  );
   return { row, chosen: () => list.value };
 }

@@ -16,13 +16,21 @@ export function curve(store, key, label, { range, axes }) {
   const line = svg("polyline", { class: "line" });
   const handles = svg("g");
   const grid = [0, 0.25, 0.5, 0.75, 1].map((at) =>
-    svg("path", { class: "grid", d: `M${place([at, 0])}L${place([at, 1])}M${place([0, at])}L${place([1, at])}` }),
+    svg("path", {
+      class: "grid",
+      d: `M${place([at, 0])}L${place([at, 1])}M${place([0, at])}L${place([1, at])}`,
+    }),
   );
   const names = [
     svg("text", { x: EDGE + 5, y: EDGE + 13 }, axes[1]),
     svg("text", { x: WIDTH - EDGE - 5, y: HEIGHT - EDGE - 6, "text-anchor": "end" }, axes[0]),
   ];
-  const attributes = { class: "curve", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "group", "aria-label": label };
+  const attributes = {
+    class: "curve",
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    role: "group",
+    "aria-label": label,
+  };
   const area = svg("svg", attributes, grid, names, line, handles);
   const points = () => pointsOf(store.get(key));
 
@@ -30,7 +38,10 @@ export function curve(store, key, label, { range, axes }) {
     const all = points();
     const least = index ? all[index - 1][0] + GAP : 0;
     const most = index < all.length - 1 ? all[index + 1][0] - GAP : 1;
-    all[index] = [least > most ? all[index][0] : rounded(clamp(x, least, most)), rounded(clamp(y, 0, 1))];
+    all[index] = [
+      least > most ? all[index][0] : rounded(clamp(x, least, most)),
+      rounded(clamp(y, 0, 1)),
+    ];
     store.set({ [key]: all });
   }
 
@@ -65,8 +76,12 @@ export function curve(store, key, label, { range, axes }) {
   }
 
   function pointedAt(event) {
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(area.getScreenCTM().inverse());
-    return [(x - EDGE) / (WIDTH - 2 * EDGE), (HEIGHT - EDGE - y) / (HEIGHT - 2 * EDGE)].map((at) => clamp(at, 0, 1));
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+      area.getScreenCTM().inverse(),
+    );
+    return [(x - EDGE) / (WIDTH - 2 * EDGE), (HEIGHT - EDGE - y) / (HEIGHT - 2 * EDGE)].map((at) =>
+      clamp(at, 0, 1),
+    );
   }
 
   let held = -1;
@@ -89,16 +104,33 @@ export function curve(store, key, label, { range, axes }) {
     line.setAttribute("points", SAMPLES.map((x) => place([x, at(x)])).join(" "));
     while (handles.children.length > all.length) handles.lastChild.remove();
     all.forEach(([x, y], index) => {
-      const attributes = { r: 5, tabindex: 0, role: "slider", "aria-label": `${label} point ${index + 1}` };
+      const attributes = {
+        r: 5,
+        tabindex: 0,
+        role: "slider",
+        "aria-label": `${label} point ${index + 1}`,
+      };
       const handle =
         handles.children[index] ??
-        handles.appendChild(svg("circle", { ...attributes, onkeydown: (event) => onKey(index, event) }));
+        handles.appendChild(
+          svg("circle", { ...attributes, onkeydown: (event) => onKey(index, event) }),
+        );
       handle.setAttribute("transform", `translate(${place([x, y])})`);
       handle.ariaValueNow = Math.round(100 * y);
       handle.ariaValueText = `${percent(y)} at ${percent(x)}`;
     });
   });
 
-  const power = number(store, key, "Power", { range, placeholder: "–", title: "Replaces the points" });
-  return html("div", { "data-curve": key }, area, hint("Drag a point. Click adds one; Delete removes it."), power);
+  const power = number(store, key, "Power", {
+    range,
+    placeholder: "–",
+    title: "Replaces the points",
+  });
+  return html(
+    "div",
+    { "data-curve": key },
+    area,
+    hint("Drag a point. Click adds one; Delete removes it."),
+    power,
+  );
 }

@@ -27,8 +27,12 @@ export function number(store, key, label, { range, unit, title, placeholder, rea
   const [id, slot] = [newId(), problemSlot(key)];
   const enter = write ?? ((value) => store.set({ [key]: value }));
   const [min, max, step] = range ?? [];
-  const box = numberInput({ id, step: step ?? "any", placeholder, "aria-describedby": slot.id }, enter);
-  const slider = range && html("input", { type: "range", min, max, step, "aria-label": `${label} slider` });
+  const box = numberInput(
+    { id, step: step ?? "any", placeholder, "aria-describedby": slot.id },
+    enter,
+  );
+  const slider =
+    range && html("input", { type: "range", min, max, step, "aria-label": `${label} slider` });
   slider?.addEventListener("input", () => enter(slider.valueAsNumber));
   store.watch(() => {
     const value = read ? read() : store.get(key);
@@ -57,11 +61,19 @@ export function select(store, key, label, options, { title, read, write } = {}) 
 export function segments(store, key, label, options, { title } = {}) {
   const [name, slot] = [newId(), problemSlot(key)];
   const choices = Object.entries(options).map(([value, text]) => {
-    const radio = html("input", { type: "radio", name, onchange: () => store.set({ [key]: value }) });
+    const radio = html("input", {
+      type: "radio",
+      name,
+      onchange: () => store.set({ [key]: value }),
+    });
     store.watch(() => (radio.checked = store.get(key) === value));
     return html("label", {}, radio, text);
   });
-  return field(slot, title, html("div", { class: "segments", role: "radiogroup", "aria-label": label }, choices));
+  return field(
+    slot,
+    title,
+    html("div", { class: "segments", role: "radiogroup", "aria-label": label }, choices),
+  );
 }
 
 export function toggle(store, key, label, { title, read, write } = {}) {
@@ -89,7 +101,11 @@ export function enabledWhen(store, applies, ...parts) {
 // A button whose work may fail. Problems that no control in `scope` owns show below it.
 export function action(label, run, { primary, scope } = {}) {
   const slot = problemSlot();
-  const button = html("button", { class: primary && "primary", "aria-describedby": slot.id }, label);
+  const button = html(
+    "button",
+    { class: primary && "primary", "aria-describedby": slot.id },
+    label,
+  );
   // `disabled` would take the keyboard's focus away.
   button.onclick = async () => {
     if (button.ariaDisabled) return;

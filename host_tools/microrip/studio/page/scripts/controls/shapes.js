@@ -26,7 +26,11 @@ export function shaped(shape) {
   const tangents = slopes(shape);
   return (input) => {
     const x = clamp(input, shape[0][0], shape.at(-1)[0]);
-    const i = clamp(shape.findLastIndex(([start]) => start <= x), 0, shape.length - 2);
+    const i = clamp(
+      shape.findLastIndex(([start]) => start <= x),
+      0,
+      shape.length - 2,
+    );
     const [[x0, y0], [x1, y1]] = [shape[i], shape[i + 1]];
     const t = (x - x0) / (x1 - x0);
     const bend = (x1 - x0) * t * (1 - t) * ((1 - t) * tangents[i] - t * tangents[i + 1]);

@@ -5,7 +5,16 @@ import { baseName } from "../files.js";
 import { problemSlot } from "../problems.js";
 import { recipe } from "../store.js";
 import { curve } from "./curve.js";
-import { enabledWhen, field, group, number, segments, select, shownWhen, toggle } from "./fields.js";
+import {
+  enabledWhen,
+  field,
+  group,
+  number,
+  segments,
+  select,
+  shownWhen,
+  toggle,
+} from "./fields.js";
 import { operatorControls } from "./operator.js";
 
 const METHODS = { direct: "Direct", "virtual-rgb": "Virtual RGB", operator: "By eye" };
@@ -16,19 +25,34 @@ const method = () => recipe.get("separation.method");
 const inks = () => recipe.get("printer.inks") ?? "CMYK";
 const slider = (key, label, range, options) => number(recipe, key, label, { range, ...options });
 
-const printerPaths = () => [...recipe.get("printer.measurements"), recipe.get("printer.profile")].filter(Boolean);
+const printerPaths = () =>
+  [...recipe.get("printer.measurements"), recipe.get("printer.profile")].filter(Boolean);
 export const printerFiles = () => printerPaths().map(baseName);
 export const withoutFolders = (text) =>
   printerPaths().reduce((shorter, path) => shorter.split(path).join(baseName(path)), text);
 
 function presetList(presets) {
-  const titles = presets.map(({ name, title }) => (title ? `${name}: ${title}` : name));
+  const names = presets.map((preset) => preset.name);
   const isInUse = (preset) => JSON.stringify(preset.recipe) === JSON.stringify(recipe.values);
-  const control = select(recipe, "", "Preset", { ...titles, "-1": "Custom" }, {
-    read: () => presets.findIndex(isInUse),
-    write: (index) => recipe.replace(presets[index].recipe),
+  const control = select(
+    recipe,
+    "",
+    "Preset",
+    { ...names, "-1": "Custom" },
+    {
+      read: () => presets.findIndex(isInUse),
+      write: (index) => recipe.replace(presets[index].recipe),
+    },
+  );
+  const options = [...control.querySelectorAll("option")];
+  options.pop().hidden = true;
+  // The open list explains each name. The closed one has no room to.
+  options.forEach((option, index) => {
+    const heading = html("optgroup", { label: presets[index].title || "Your recipe" });
+    option.before(heading);
+    heading.append(option);
   });
-  control.querySelector("option:last-child").hidden = true;
+  control.querySelector("select").value = presets.findIndex(isInUse);
   return control;
 }
 
@@ -53,27 +77,38 @@ function gamma() {
   ];
 }
 
+const virtualRgb = () =>
+  enabledWhen(
+    recipe,
+    () => method() === "virtual-rgb",
+    shownWhen(recipe, () => method() !== "virtual-rgb", hint("With Virtual RGB only:")),
+    slider("separation.two_ink_limit", "Two-ink limit", [100, 200, 5], { unit: "%" }),
+    gamma(),
+  );
+
 const inkGroup = () =>
   group(
     "Ink",
     select(recipe, "printer.inks", "Inks", INK_SETS, {
       read: inks,
-      write: (name) => recipe.set({ "printer.inks": name, ...(name === "RGB" && { "printer.ink_limit": null }) }),
+      write: (name) =>
+        recipe.set({ "printer.inks": name, ...(name === "RGB" && { "printer.ink_limit": null }) }),
     }),
-    shownWhen(recipe, () => inks() !== "RGB", slider("printer.ink_limit", "Total limit", [50, 400, 5], { unit: "%" })),
-    enabledWhen(
+    shownWhen(
       recipe,
-      () => method() === "virtual-rgb",
-      shownWhen(recipe, () => method() !== "virtual-rgb", hint("With Virtual RGB only:")),
-      slider("separation.two_ink_limit", "Two-ink limit", [100, 200, 5], { unit: "%" }),
-      gamma(),
+      () => inks() !== "RGB",
+      slider("printer.ink_limit", "Total limit", [50, 400, 5], { unit: "%" }),
     ),
+    shownWhen(recipe, () => inks() === "CMYK" && method() !== "operator", virtualRgb()),
   );
 
 const blackGroup = () =>
   group(
     "Black curve",
-    curve(recipe, "separation.black_curve", "Black curve", { range: [0.5, 6, 0.1], axes: ["grey", "black ink"] }),
+    curve(recipe, "separation.black_curve", "Black curve", {
+      range: [0.5, 6, 0.1],
+      axes: ["grey", "black ink"],
+    }),
     toggle(recipe, "separation.black_text", "Print pure black with K alone"),
   );
 
@@ -99,13 +134,22 @@ const firmwareGroup = (halftones) =>
       read: () => recipe.get("grid.positions")?.length ?? recipe.get("grid.nodes"),
       write: (nodes) => recipe.set({ "grid.nodes": nodes, "grid.positions": null }),
     }),
-    select(recipe, "halftones", "Halftone", Object.fromEntries(halftones.map((name) => [name, name])), {
-      title: "The ROM's first halftone, which jobs use unless they name another",
-      read: () => recipe.get("halftones")[0],
-      write: (name) => recipe.set({ halftones: [...new Set([name, ...recipe.get("halftones")])] }),
-    }),
+    select(
+      recipe,
+      "halftones",
+      "Halftone",
+      Object.fromEntries(halftones.map((name) => [name, name])),
+      {
+        title: "The ROM's first halftone, which jobs use unless they name another",
+        read: () => recipe.get("halftones")[0],
+        write: (name) =>
+          recipe.set({ halftones: [...new Set([name, ...recipe.get("halftones")])] }),
+      },
+    ),
     slider("sharpen.amount", "Sharpening", [0, 4, 0.1]),
-    slider("sharpen.threshold", "Threshold", [0, 30, 1], { title: "Finer detail is not sharpened" }),
+    slider("sharpen.threshold", "Threshold", [0, 30, 1], {
+      title: "Finer detail is not sharpened",
+    }),
   );
 
 export function tuningControls({ presets, halftones }, pick) {

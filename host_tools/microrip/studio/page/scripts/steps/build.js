@@ -23,13 +23,19 @@ function showWarnings(box, warnings) {
   const text = withoutFolders(warnings.join("\n"));
   box.hidden = !text;
   if (box.lastChild?.textContent === text) return; // or the summary would lose the focus
-  box.replaceChildren(html("summary", {}, warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`), text);
+  box.replaceChildren(
+    html("summary", {}, warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`),
+    text,
+  );
 }
 
 // Returns the function that opens a picture.
 export function setUpBuild(start) {
   const [tuning, list] = [byId("tuning"), byId("picture-list")];
-  const [otherProblems, warnings] = [problemSlot(), html("details", { class: "warning", hidden: true })];
+  const [otherProblems, warnings] = [
+    problemSlot(),
+    html("details", { class: "warning", hidden: true }),
+  ];
   tuning.append(
     html("div", { class: "scrolling" }, tuningControls(start, pick)),
     html("div", { class: "remarks" }, otherProblems, warnings),
@@ -65,7 +71,8 @@ export function setUpBuild(start) {
     update();
   }
 
-  const listPictures = (names) => list.replaceChildren(...names.map((name) => html("option", {}, name)));
+  const listPictures = (names) =>
+    list.replaceChildren(...names.map((name) => html("option", {}, name)));
   const openPicture = (file) =>
     reporting(async () => {
       const { pictures } = await upload("/api/pictures", [file]);

@@ -11,20 +11,30 @@ import { problemSlot, reporting } from "../problems.js";
 import { Store, recipe } from "../store.js";
 
 const settings = new Store({
-  chart: { inks: "CMYK", patches: null, ink_limit: null, width: 194, height: 263, patch: 8, dpi: 300 },
+  chart: {
+    inks: "CMYK",
+    patches: null,
+    ink_limit: null,
+    width: 194,
+    height: 263,
+    patch: 8,
+    dpi: 300,
+  },
 });
 
 export const chartJob = () => ({ ...settings.values, halftone: recipe.get("halftones")[0] });
 
 function showPages(title, pictures) {
   byId("chart-title").textContent = title;
-  byId("chart-pages").replaceChildren(...pictures.map((src, page) => html("img", { src, alt: `Page ${page + 1}` })));
+  byId("chart-pages").replaceChildren(
+    ...pictures.map((src, page) => html("img", { src, alt: `Page ${page + 1}` })),
+  );
 }
 
 export function setUpChart() {
   const [scope, otherProblems] = [byId("chart-controls"), problemSlot()];
   const boards = boardList("Printer", "Emulator", { always: true });
-  const view = latestOnly("/api/chart/view");
+  const view = latestOnly("/api/chart/view", settings);
   const setting = (key, label, options) => number(settings, `chart.${key}`, label, options);
 
   async function print() {
@@ -59,11 +69,16 @@ export function setUpChart() {
     ),
   );
   whileShown("chart", settings, () =>
-    reporting(async () => {
-      const { pictures, patches, pages } = await view(chartJob());
-      showPages("Chart", pictures);
-      const part = pictures.length < pages ? `; the first ${pictures.length} are shown` : "";
-      byId("chart-caption").textContent = `${patches} patches on ${pages === 1 ? "one page" : `${pages} pages`}${part}`;
-    }, otherProblems, scope),
+    reporting(
+      async () => {
+        const { pictures, patches, pages } = await view(chartJob());
+        showPages("Chart", pictures);
+        const part = pictures.length < pages ? `; the first ${pictures.length} are shown` : "";
+        byId("chart-caption").textContent =
+          `${patches} patches on ${pages === 1 ? "one page" : `${pages} pages`}${part}`;
+      },
+      otherProblems,
+      scope,
+    ),
   );
 }

@@ -13,10 +13,25 @@ import { showRamp } from "../views/ramp.js";
 
 export function setUpCheck() {
   const [cards, problems] = [byId("checks"), problemSlot()];
-  const [check, slice] = [latestOnly("/api/check"), latestOnly("/api/gamut")];
-  const lightness = html("input", { type: "range", min: 10, max: 95, step: 5, value: 50, "aria-label": "Lightness" });
+  const [check, slice] = [latestOnly("/api/check", recipe), latestOnly("/api/gamut", recipe)];
+  const lightness = html("input", {
+    type: "range",
+    min: 10,
+    max: 95,
+    step: 5,
+    value: 50,
+    "aria-label": "Lightness",
+  });
   const level = html("span", { class: "hint level" });
-  const title = heading("Gamut", level, lightness, legend([["Printer", "printer"], ["sRGB", "srgb"]]));
+  const title = heading(
+    "Gamut",
+    level,
+    lightness,
+    legend([
+      ["Printer", "printer"],
+      ["sRGB", "srgb"],
+    ]),
+  );
   cards.prepend(problems);
   byId("check-gamut").append(title, html("div"));
 
@@ -35,8 +50,8 @@ export function setUpCheck() {
       showRamp(byId("check-ramp"), ramp);
       showErrors(byId("check-errors"), model);
       showBoards(byId("check-boards"), boards);
-      await showGamut();
       cards.classList.remove("stale");
+      await showGamut();
     }, problems),
   );
 }

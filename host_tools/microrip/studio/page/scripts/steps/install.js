@@ -18,7 +18,12 @@ function product([kind, name, purpose]) {
   const save = () => download(`/api/make/${kind}`, { recipe: recipe.values });
   const button = action("Download", save, { primary: kind === "rom" });
   button.firstChild.ariaLabel = `Download ${name}`;
-  return html("div", { class: "product" }, html("div", {}, html("b", {}, name), hint(purpose)), button);
+  return html(
+    "div",
+    { class: "product" },
+    html("div", {}, html("b", {}, name), hint(purpose)),
+    button,
+  );
 }
 
 export function setUpInstall({ heads }) {
@@ -29,16 +34,24 @@ export function setUpInstall({ heads }) {
   async function flash() {
     outcome.textContent = "";
     const board = boards.chosen();
-    if (!board) throw new Refusal({ "": "Connect a board that runs MicroPython, and press Refresh." });
-    outcome.textContent = (await work("/api/flash", { recipe: recipe.values, board, ...options.values })).summary;
+    if (!board)
+      throw new Refusal({ "": "Connect a board that runs MicroPython, and press Refresh." });
+    outcome.textContent = (
+      await work("/api/flash", { recipe: recipe.values, board, ...options.values })
+    ).summary;
   }
 
   byId("downloads").append(...PRODUCTS.map(product));
   byId("flashing").append(
     hint("Copies the firmware and this ROM to a board that runs stock MicroPython."),
     boards.row,
-    select(options, "head", "Head", { "": "Keep the board's", ...Object.fromEntries(heads.map((name) => [name, name])) }),
-    toggle(options, "replace_main", "Set aside another program's main.py", { title: "It is kept as main.py.bak" }),
+    select(options, "head", "Head", {
+      "": "Keep the board's",
+      ...Object.fromEntries(heads.map((name) => [name, name])),
+    }),
+    toggle(options, "replace_main", "Set aside another program's main.py", {
+      title: "It is kept as main.py.bak",
+    }),
     action("Flash", flash),
     outcome,
   );

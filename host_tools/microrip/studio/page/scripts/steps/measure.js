@@ -30,39 +30,61 @@ function showModel(model) {
   const patches = (model.swatches ?? []).map((background) => html("i", { style: { background } }));
   const columns = Math.ceil(Math.sqrt(patches.length));
   byId("measured-patches").replaceChildren(
-    heading(printerFiles().join(", ") || "Not measured", html("span", { class: "hint" }, model.inks)),
+    heading(
+      printerFiles().join(", ") || "Not measured",
+      html("span", { class: "hint" }, model.inks),
+    ),
     html("p", { class: "warning" }, withoutFolders(model.warnings.join("\n"))),
     patches.length
       ? html("div", { class: "patches", style: { "--columns": columns } }, patches)
-      : hint(model.source ? "The printer is described by this profile." : "The tables are set by eye."),
+      : hint(
+          model.source ? "The printer is described by this profile." : "The tables are set by eye.",
+        ),
   );
   showErrors(byId("measured-errors"), model);
 }
 
 // Returns the function that loads measurement files.
 export function setUpMeasure() {
-  const [scope, fileProblems, modelProblems] = [byId("measure-controls"), problemSlot(), problemSlot()];
+  const [scope, fileProblems, modelProblems] = [
+    byId("measure-controls"),
+    problemSlot(),
+    problemSlot(),
+  ];
   const press = new Store({ noise: 0 });
-  const fit = latestOnly("/api/model");
-  const load = (files) => reporting(async () => usePrinter(await upload("/api/measurements", files)), fileProblems);
-  const measure = async () => usePrinter(await work("/api/chart/measure", { ...chartJob(), ...press.values }));
+  const fit = latestOnly("/api/model", recipe);
+  const load = (files) =>
+    reporting(async () => usePrinter(await upload("/api/measurements", files)), fileProblems);
+  const measure = async () =>
+    usePrinter(await work("/api/chart/measure", { ...chartJob(), ...press.values }));
 
   scope.append(
     group(
       "From an instrument",
-      hint("Readings of the printed chart (CGATS, .ti3, CSV), or the printer's ICC profile. Files can also be dropped here."),
+      hint(
+        "Readings of the printed chart (CGATS, .ti3, CSV), or the printer's ICC profile. Files can also be dropped here.",
+      ),
       html(
         "div",
         { class: "action" },
-        html("button", { class: "primary", onclick: async () => load(await chooseFiles()) }, "Load measurements…"),
+        html(
+          "button",
+          { class: "primary", onclick: async () => load(await chooseFiles()) },
+          "Load measurements…",
+        ),
         fileProblems,
         modelProblems,
       ),
     ),
     group(
       "From the virtual press",
-      hint("The firmware prints the chart of step 1 in the emulator, and a simulated instrument reads it."),
-      number(press, "noise", "Noise", { range: [0, 3, 0.1], title: "1 is a fair printer and instrument" }),
+      hint(
+        "The firmware prints the chart of step 1 in the emulator, and a simulated instrument reads it.",
+      ),
+      number(press, "noise", "Noise", {
+        range: [0, 3, 0.1],
+        title: "1 is a fair printer and instrument",
+      }),
       action("Measure on the virtual press", measure, { scope }),
     ),
     group(

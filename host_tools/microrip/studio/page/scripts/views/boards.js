@@ -11,9 +11,17 @@ function board({ name, heap, needed }) {
     "li",
     { class: fits ? "fits" : "too-large" },
     html("b", {}, name),
-    html("span", { class: "hint" }, `${fits ? `${kibibytes(needed)} of` : "needs more than"} ${kibibytes(heap)} KiB`),
+    html(
+      "span",
+      { class: "hint" },
+      `${fits ? `${kibibytes(needed)} of` : "needs more than"} ${kibibytes(heap)} KiB`,
+    ),
     html("strong", {}, fits ? "Fits" : "Does not fit"),
-    html("div", { class: "gauge" }, html("i", { style: { width: `${(100 * (needed ?? heap)) / heap}%` } })),
+    html(
+      "div",
+      { class: "gauge" },
+      html("i", { style: { width: `${(100 * (needed ?? heap)) / heap}%` } }),
+    ),
   );
 }
 

@@ -19,29 +19,54 @@ function histogram(errors, usual) {
   const bars = (x, y) =>
     counts.map((count, bin) => {
       const [left, right] = [x((most * bin) / BINS), x((most * (bin + 1)) / BINS)];
-      return svg("rect", { class: "bar", x: left, y: y(count), width: 0.85 * (right - left), height: y(0) - y(count) });
+      return svg("rect", {
+        class: "bar",
+        x: left,
+        y: y(count),
+        width: 0.85 * (right - left),
+        height: y(0) - y(count),
+      });
     });
   const across = { range: [0, most], ticks: [0, most / 2, most], unit: "+" };
-  return plot("Patches by their error", across, { range: [0, top], ticks: [0, top / 2, top] }, bars);
+  return plot(
+    "Patches by their error",
+    across,
+    { range: [0, top], ticks: [0, top / 2, top] },
+    bars,
+  );
 }
 
-const figure = (name, value) => html("div", {}, html("dt", {}, name), html("dd", {}, value.toFixed(2)));
+const figure = (name, value) =>
+  html("div", {}, html("dt", {}, name), html("dd", {}, value.toFixed(2)));
 
 function worstPatch({ name, error, colours: [measured, predicted] }) {
   const background = `linear-gradient(90deg, ${measured} 50%, ${predicted} 50%)`;
-  const swatch = html("i", { class: "swatch", title: "Measured, and predicted", style: { background } });
+  const swatch = html("i", {
+    class: "swatch",
+    title: "Measured, and predicted",
+    style: { background },
+  });
   return html("li", {}, swatch, html("span", {}, name), html("b", {}, error.toFixed(1)));
 }
 
 export function showErrors(section, { source, errors, figures, worst }) {
   const title = "The model's errors";
   if (!errors) {
-    const why = source ? "A profile has no patches to check against." : "There is no model without measurements.";
+    const why = source
+      ? "A profile has no patches to check against."
+      : "There is no model without measurements.";
     return section.replaceChildren(heading(title), hint(why));
   }
   section.replaceChildren(
-    heading(title, html("span", { class: "hint" }, `ΔE00 of ${errors.length} patches, cross-validated`)),
-    html("dl", { class: "figures" }, ["Mean", "95th percentile", "Worst"].map((name, i) => figure(name, figures[i]))),
+    heading(
+      title,
+      html("span", { class: "hint" }, `ΔE00 of ${errors.length} patches, cross-validated`),
+    ),
+    html(
+      "dl",
+      { class: "figures" },
+      ["Mean", "95th percentile", "Worst"].map((name, i) => figure(name, figures[i])),
+    ),
     histogram(errors, figures[1]),
     html("ol", { class: "worst" }, html("li", {}, "Worst:"), worst.map(worstPatch)),
   );

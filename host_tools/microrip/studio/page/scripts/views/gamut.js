@@ -20,8 +20,16 @@ export function gamutPlot({ srgb, printer, colours, grey }) {
     );
     const fade = svg(
       "radialGradient",
-      { id: "toward-grey", gradientUnits: "userSpaceOnUse", cx: x(0), cy: y(0), r: x(FADE_CHROMA) - x(0) },
-      [0, 1].map((offset) => svg("stop", { offset, "stop-color": grey, "stop-opacity": 1 - offset })),
+      {
+        id: "toward-grey",
+        gradientUnits: "userSpaceOnUse",
+        cx: x(0),
+        cy: y(0),
+        r: x(FADE_CHROMA) - x(0),
+      },
+      [0, 1].map((offset) =>
+        svg("stop", { offset, "stop-color": grey, "stop-opacity": 1 - offset }),
+      ),
     );
     return [
       wedges,

@@ -42,12 +42,16 @@ export function makeMagnifier(view, mark) {
     if (!print || !room[0]) return;
     const size = Math.max(DOT_SIZES[byId("zoom").value], Math.max(...room) / MOST_DOTS);
     const page = [print.width, print.lines];
-    const [width, height] = room.map((pixels, axis) => Math.min(Math.ceil(pixels / size), page[axis], MOST_DOTS));
+    const [width, height] = room.map((pixels, axis) =>
+      Math.min(Math.ceil(pixels / size), page[axis], MOST_DOTS),
+    );
     const [left, top] = [width, height].map((dots, axis) =>
       Math.round(clamp(spot[axis] * page[axis] - dots / 2, 0, page[axis] - dots)),
     );
     mark(left, top, width, height);
-    const { levels } = await get(`${print.url}/dots?${new URLSearchParams({ left, top, width, height })}`);
+    const { levels } = await get(
+      `${print.url}/dots?${new URLSearchParams({ left, top, width, height })}`,
+    );
     [canvas.width, canvas.height] = room.map((pixels) => pixels * devicePixelRatio);
     const context = canvas.getContext("2d");
     context.fillStyle = "white";

@@ -8,10 +8,13 @@ function colourAt(image, spot) {
   const context = html("canvas", { width: SIDE, height: SIDE }).getContext("2d");
   const size = [image.naturalWidth, image.naturalHeight];
   const sides = size.map((pixels) => Math.min(SIDE, pixels));
-  const corner = size.map((pixels, axis) => clamp(Math.floor(spot[axis] * pixels) - 1, 0, pixels - sides[axis]));
+  const corner = size.map((pixels, axis) =>
+    clamp(Math.floor(spot[axis] * pixels) - 1, 0, pixels - sides[axis]),
+  );
   context.drawImage(image, ...corner, ...sides, 0, 0, SIDE, SIDE);
   const { data } = context.getImageData(0, 0, SIDE, SIDE);
-  const total = (channel) => data.reduce((sum, value, at) => sum + (at % 4 === channel ? value : 0), 0);
+  const total = (channel) =>
+    data.reduce((sum, value, at) => sum + (at % 4 === channel ? value : 0), 0);
   return [0, 1, 2].map((channel) => Math.round(total(channel) / SIDE ** 2));
 }
 

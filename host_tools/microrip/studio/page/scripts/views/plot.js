@@ -4,10 +4,15 @@ import { html, svg } from "../dom.js";
 
 const MARGIN = { left: 36, right: 14, top: 8, bottom: 22 };
 
-export const heading = (title, ...parts) => html("div", { class: "heading" }, html("h2", {}, title), parts);
+export const heading = (title, ...parts) =>
+  html("div", { class: "heading" }, html("h2", {}, title), parts);
 
 export const legend = (entries) =>
-  html("span", { class: "legend" }, entries.map(([name, kind]) => html("span", { class: kind }, name)));
+  html(
+    "span",
+    { class: "legend" },
+    entries.map(([name, kind]) => html("span", { class: kind }, name)),
+  );
 
 // An axis is { range, ticks, unit }. `marks(x, y)` gets the scales and returns SVG elements.
 export function plot(label, across, up, marks, { square } = {}) {
@@ -28,7 +33,8 @@ export function plot(label, across, up, marks, { square } = {}) {
     const bottom = MARGIN.top + height;
     const x = (value) => left + (width * (value - across.range[0])) / span(across);
     const y = (value) => bottom - (height * (value - up.range[0])) / span(up);
-    const named = (axis, tick) => (tick === axis.ticks.at(-1) && axis.unit ? `${tick}${axis.unit}` : `${tick}`);
+    const named = (axis, tick) =>
+      tick === axis.ticks.at(-1) && axis.unit ? `${tick}${axis.unit}` : `${tick}`;
     const parts = [
       across.ticks.map((tick) => [
         svg("path", { class: "grid", d: `M${x(tick)},${bottom}v${-height}` }),
@@ -45,4 +51,5 @@ export function plot(label, across, up, marks, { square } = {}) {
   return box;
 }
 
-export const polyline = (points, kind) => svg("polyline", { class: `line ${kind}`, points: points.join(" ") });
+export const polyline = (points, kind) =>
+  svg("polyline", { class: `line ${kind}`, points: points.join(" ") });

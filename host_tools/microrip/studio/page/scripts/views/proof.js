@@ -9,12 +9,16 @@ const frames = [byId("original-frame"), byId("print-frame")];
 
 // A masked margin makes the print larger than the original. It is that many dots wide.
 const marginOf = (frame) =>
-  frame === frames[0] ? (view.print.width - view.print.enlarge * byId("original").naturalWidth) / 2 : 0;
+  frame === frames[0]
+    ? (view.print.width - view.print.enlarge * byId("original").naturalWidth) / 2
+    : 0;
 
 const magnify = makeMagnifier(view, (left, top, width, height) => {
   for (const frame of frames) {
     const margin = marginOf(frame);
-    const [across, down] = [view.print.width, view.print.lines].map((dots) => (dots - 2 * margin) / 100);
+    const [across, down] = [view.print.width, view.print.lines].map(
+      (dots) => (dots - 2 * margin) / 100,
+    );
     Object.assign(frame.querySelector(".spot").style, {
       left: `${(left - margin) / across}%`,
       top: `${(top - margin) / down}%`,
@@ -52,7 +56,10 @@ export const pick = makePicker(view);
 // The browser keeps showing the old picture until the new one has arrived.
 async function load(image, url) {
   if (image.getAttribute("src") !== url) image.src = url;
-  const arrived = await image.decode().then(() => true, () => false);
+  const arrived = await image.decode().then(
+    () => true,
+    () => false,
+  );
   if (!arrived) return;
   image.hidden = false;
   image.parentElement.style.setProperty("--shape", image.naturalWidth / image.naturalHeight);
@@ -66,13 +73,24 @@ async function drawPrint() {
 }
 
 function inkSwitch({ name }) {
-  const box = html("input", { type: "checkbox", checked: !view.hidden.has(name), "aria-label": `Show ${name}` });
+  const box = html("input", {
+    type: "checkbox",
+    checked: !view.hidden.has(name),
+    "aria-label": `Show ${name}`,
+  });
   box.onchange = () => {
     if (!view.hidden.delete(name)) view.hidden.add(name);
     drawPrint();
   };
   const title = "Shows or hides this ink. The figure is its mean coverage.";
-  return html("label", { class: "ink", title }, box, html("i", { class: "swatch" }), name, html("small"));
+  return html(
+    "label",
+    { class: "ink", title },
+    box,
+    html("i", { class: "swatch" }),
+    name,
+    html("small"),
+  );
 }
 
 export async function showPrint(print) {

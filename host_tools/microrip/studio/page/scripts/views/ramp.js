@@ -8,10 +8,15 @@ const PERCENT = { range: [0, 100], ticks: [0, 25, 50, 75, 100], unit: "%" };
 export function showRamp(section, { inks, percent }) {
   const names = [...inks];
   const last = percent[0].length - 1;
-  const most = Math.max(...percent[0].map((_, step) => percent.reduce((sum, ink) => sum + ink[step], 0)));
+  const most = Math.max(
+    ...percent[0].map((_, step) => percent.reduce((sum, ink) => sum + ink[step], 0)),
+  );
   const marks = (x, y) =>
     percent.map((amounts, ink) =>
-      polyline(amounts.map((amount, step) => [x((100 * step) / last), y(amount)]), `ink-${names[ink]}`),
+      polyline(
+        amounts.map((amount, step) => [x((100 * step) / last), y(amount)]),
+        `ink-${names[ink]}`,
+      ),
     );
   section.replaceChildren(
     heading(
