@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .pins import Pins
 
 _SOURCE_HZ = const(80_000_000)  # both peripherals divide this clock
+_FASTEST_HZ = const(26_666_667)  # of SPI on pins of one's choice
 _UNBROKEN_BYTES = const(4092)  # MicroPython splits a longer transfer, with a gap
 _LONGEST_PULSE = const(32767)  # RMT ticks
 _WAIT_SLICE_US = const(250_000)
@@ -38,6 +39,7 @@ class SpiDriver(PinDriver):
         super().plan(record_bytes)
         timing = self.timing
         self._baud_rate = timing.bit_hz
+        require(timing.bit_hz <= _FASTEST_HZ, "wrong-head", "an ESP32 sends at most 26 Mbit/s")
         if timing.laser:
             require(
                 record_bytes <= _UNBROKEN_BYTES,

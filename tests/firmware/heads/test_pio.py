@@ -84,7 +84,7 @@ def test_a_link_cut_in_mid_line_leaves_the_laser_off_and_the_next_job_prints(ben
         assert pins.widths("data").tolist() == [64_000] * 16
         dark_from = pins.pulses("data")[1][-1]
         assert dark_from - cuts[0] < 16 * 5e6
-        assert pins.pulses("ready")[1][-1] - dark_from < (wire.HOST_SILENCE_MS + 600) * 1e6
+        assert pins.pulses("ready")[1][-1] - dark_from < (wire.HOST_SILENCE_MS + 250) * 1e6
         assert pins.at_rest()
 
         bench.pico.mend()

@@ -188,3 +188,11 @@ def test_video_that_spi_cannot_time_is_refused(width, steps, cause):
     name, detail = board.print(*as_lines([[1] * width], "K", 8, steps))
     assert name == "wrong-head" and cause in detail
     assert not len(board.writes())
+
+
+def test_a_clock_too_fast_for_spi_is_refused():
+    board = Board(clocked_head(timing={"clock_hz": 40_000_000}))
+    assert board.print(*as_lines(DOTS, "CMYK")) == (
+        "wrong-head",
+        "an ESP32 sends at most 26 Mbit/s",
+    )
