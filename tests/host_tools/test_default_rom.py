@@ -139,7 +139,7 @@ def from_afar(pixels, side=8):
 def test_the_preview_looks_like_the_photograph(options):
     printout = print_pixels(photograph(), default_rom(), **options)
     shown = preview(printout.levels, printout.capture.shape, default_rom())
-    assert cie.delta_e(from_afar(shown), from_afar(photograph())).mean() < 5
+    assert cie.delta_e(from_afar(shown), from_afar(photograph())).mean() < 3.5
 
 
 @pytest.mark.usefixtures("emulator")

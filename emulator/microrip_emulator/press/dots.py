@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from microrip_emulator.press.light import Bands
 from microrip_emulator.press.words import mean_of, packed
 
-# Together they give dispersed dots about the dot gain of FOGRA39.
+# These give dispersed dots about the dot gain of FOGRA39.
 SPREAD = 0.03  # the share of each of its four neighbours that a full dot's rim covers
 SCATTER = 0.8  # the share of the light that enters one cell and leaves through the next
 # Inks land an eighth of a dot out of register, across and down, each in its own direction.

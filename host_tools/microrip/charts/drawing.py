@@ -66,7 +66,8 @@ def _lettering(chart: Chart, page: int, setup: PageSetup) -> NDArray[np.bool_]:
 
     def write(text: str, x: float, y: float, room: float, anchor: str) -> None:
         size = max(1, setup.dots(_TEXT))
-        size = max(1, min(size, int(size * room / ImageFont.load_default(size).getlength(text))))
+        while size > 1 and draw.textlength(text, ImageFont.load_default(size)) > room:
+            size -= 1
         draw.text((x, y), text, 1, ImageFont.load_default(size), anchor)
 
     patches, pages = np.count_nonzero(chart.identifiers), chart.pages.max() + 1
