@@ -37,12 +37,8 @@ def _open_photograph(page: Page) -> None:
     photograph = Image.open(shipped("images/astronaut.png")).convert("RGB").resize(SIZE)
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Open image").click()
-    file = {
-        "name": "photograph.png",
-        "mimeType": "image/png",
-        "buffer": png(np.asarray(photograph)),
-    }
-    chooser.value.set_files(file)
+    data = png(np.asarray(photograph))
+    chooser.value.set_files({"name": "photograph.png", "mimeType": "image/png", "buffer": data})
     page.locator("#picture-list", has_text="photograph").wait_for()
     settled(page)
 

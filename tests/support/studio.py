@@ -5,8 +5,10 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
+from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 _OFFLINE = [
@@ -20,42 +22,45 @@ _OFFLINE = [
 
 
 @contextlib.contextmanager
-def running_studio(*arguments, cwd=None):
+def running_studio(*arguments: str, cwd: Path | None = None) -> Iterator[str]:
     """Yields the page's address."""
     start = "from microrip.commands.main import main; main()"
-    command = [sys.executable, "-c", start, "studio", *map(str, arguments)]
+    command = [sys.executable, "-c", start, "studio", *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=cwd) as process:
         try:
-            yield re.search(r"http://\S+", process.stdout.readline())[0]
+            address = process.stdout and re.search(r"http://\S+", process.stdout.readline())
+            assert address, "the studio did not start"
+            yield address[0]
         finally:
             process.terminate()
     assert process.returncode == 0
 
 
 @contextlib.contextmanager
-def chromium():
+def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_OFFLINE)
         with contextlib.closing(browser):
             yield browser
 
 
-def open_page(browser, url, width=1366, height=768):
+def open_page(browser: Browser, url: str, width: int = 1366, height: int = 768) -> Page:
     page = browser.new_page(viewport={"width": width, "height": height})
     page.set_default_timeout(120_000)
     page.goto(url)
     return page
 
 
-def settled(page, state="finished"):
+def settled(page: Page, state: str = "finished") -> None:
     page.wait_for_selector(f"#proofing[data-state={state}]", state="attached")
 
 
-def drag_point(page, curve, point, down):
+def drag_point(page: Page, curve: str, point: int, down: int) -> None:
     """Drags a point of a curve, counted from 1, by some pixels."""
     handle = page.get_by_role("slider", name=f"{curve} point {point}")
     handle.hover()
     box = handle.bounding_box()
+    assert box
     page.mouse.down()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2 + down, steps=4)
     page.mouse.up()
