@@ -4,6 +4,7 @@ python -m benchmarks.closed_loop
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,7 +41,7 @@ class Press:
     rom: Rom
     stray: float = STRAY
 
-    def lab(self, pixels: Pixels, **options: object) -> Floats:
+    def lab(self, pixels: Pixels, **options: Any) -> Floats:
         """Each of [patch, channel] printed, and read relative to the paper without noise."""
         grid = np.pad(pixels, ((0, -len(pixels) % _COLUMNS), (0, 0)))
         page = grid.reshape(-1, _COLUMNS, pixels.shape[1]).repeat(_PATCH_DOTS, 0)

@@ -61,7 +61,7 @@ SHIPPED_ROMS = (
 
 
 def main() -> None:
-    files = {}
+    files: dict[Path, bytes] = {}
     for shipped in SHIPPED_ROMS:
         readings = shipped.measure()
         files |= {shipped.readings_path: readings, shipped.path: shipped.build(readings)}

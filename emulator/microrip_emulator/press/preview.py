@@ -15,7 +15,8 @@ from microrip_emulator.press.sheet import Sheet
 FULL_SIZE_DOTS = 2_500_000  # pages up to this size keep a pixel for each dot
 SHRUNK_PIXELS = 1_100_000
 SHRUNK_WIDTH = 600  # a long receipt is not made narrower than this
-_STRIP_DOTS, _STRIP_LINES = 150_000, 24  # few enough to stay in the cache, and the fewest
+_STRIP_DOTS = 150_000  # few enough to stay in the cache
+_STRIP_LINES = 24  # at least, since each strip also works out its margins
 
 
 def render_preview(

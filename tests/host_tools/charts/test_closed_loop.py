@@ -1,7 +1,7 @@
 """From a chart on the virtual press to colours that come out as they were asked for."""
 
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -9,6 +9,8 @@ import pytest
 from benchmarks.closed_loop import Press
 from microrip.colour.lattice import even_mesh
 from microrip.colour.model.joint_dots import joint_weights
+from microrip.files import shipped
+from microrip.measurements import read_measurements
 from microrip.rom import load_rom
 from microrip_emulator.press.inks import Inks
 from tests.support.samples import default_rom
@@ -48,6 +50,17 @@ def test_the_virtual_press_is_near_fogra39_in_solids_and_tone(press):
     distances = press.distances_from_fogra39(most_inks=1)
     assert distances["solids"].mean() < 2
     assert distances["tints"].mean() < 1.5
+
+
+@pytest.mark.parametrize("inks", ["K", "CMY", "CMYK"])
+def test_yet_a_preview_does_not_take_fogra39_for_the_virtual_press(inks):
+    fogra = read_measurements([shipped("measurements/FOGRA39L.ti3")])
+    solids = np.zeros((2 ** len(inks), 4))
+    solids[:, ["CMYK".index(ink) for ink in inks]] = list(product((0, 1), repeat=len(inks)))
+    rows = [(fogra.device == solid).all(axis=1).argmax() for solid in solids]
+    lab = fogra.lab[rows].reshape((2,) * len(inks) + (3,))
+    first_ink_fastest = lab.transpose(*reversed(range(len(inks))), -1)
+    assert not Inks.of(inks, {"solids": first_ink_fastest}).virtual
 
 
 @pytest.mark.parametrize("order", list(permutations(range(4))))
