@@ -28,8 +28,8 @@ def start(pixels: int, enlarge: int, inks: str) -> None:
 
 
 @micropython.viper
-def after_lut(lanes: ptr16, count: int, line: int):  # noqa: ANN201
+def after_lut(lanes: ptr16, count: int, line: int):
     corrections = ptr16(_corrections)
-    for at in range(0, len(_corrections), 2):
+    for at in range(0, int(len(_corrections)), 2):
         lane = corrections[at]
         lanes[lane] = lanes[lane] * corrections[at + 1] >> 8

@@ -76,7 +76,9 @@ class Job:
 
     def run(self) -> None:
         output, link, shape = self._output, self._link, self._shape
+        threshold = gc.threshold()
         try:
+            gc.threshold(-1)  # borrowed frames count toward it, and a collection makes a line late
             parts = self._pipeline.parts() + [self._lines]
             memory.provide(parts + [output] if output else parts, self._rom)
             link.reply_json(wire.ACK, {"inks": shape.inks, "bits": shape.bits})
@@ -86,6 +88,7 @@ class Job:
         finally:
             if output:
                 output.stop()
+            gc.threshold(threshold)
         if output:
             self._report["head"] = output.report()
         self._report["crc32"] = self._checksum.number()
@@ -101,8 +104,7 @@ class Job:
 
     def _print(self) -> None:
         lines, pipeline = self._lines, self._pipeline
-        gc.collect()
-        heap_before = gc.mem_alloc()
+        self._report["heap_peak_bytes"] = memory.settle()
         began = time.ticks_us()
         for _ in range(self._settings.pixel_lines):
             lines.advance()
@@ -112,8 +114,6 @@ class Job:
         if self._output:
             self._output.finish()
         elapsed = time.ticks_diff(time.ticks_us(), began)
-        heap_after = gc.mem_alloc()
-        self._report["heap_peak_bytes"] = max(heap_before, heap_after)
         if self._settings.timing:
             self._report["microseconds"]["job"] = elapsed
 

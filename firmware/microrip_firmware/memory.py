@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .rom import Rom
 
 _RESERVE = const(1024)  # for the replies, which allocate
+_ROOM_WORDS = const(120)
+_MOST_PLUGS = const(2000)
 
 
 def words(byte_count: int) -> int:
@@ -32,6 +34,21 @@ def provide(parts: list[Part], rom: Rom) -> None:
         count = len(part.needs)
         part.start(*buffers[at : at + count])
         at += count
+
+
+def settle() -> int:
+    """Ready the heap for lines, and return the bytes in use.
+
+    A call to a larger function borrows its frame from the heap, and searches for room from the
+    lowest free block on. That is slower than the kernels, unless the small holes are plugged.
+    """
+    room = id((None,) * _ROOM_WORDS)
+    gc.collect()
+    in_use = gc.mem_alloc()
+    for _ in range(_MOST_PLUGS):
+        if id(object()) >= room:
+            break
+    return in_use
 
 
 def refuse(buffer_bytes: int, largest: int, free: int, rom: Rom) -> None:

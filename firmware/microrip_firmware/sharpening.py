@@ -13,8 +13,6 @@ if TYPE_CHECKING:
     from .rom import Rom
     from .settings import Settings
 
-_MARGIN = 4  # bytes on each side of a row of darkness
-
 
 class Sharpener:
     def __init__(
@@ -25,7 +23,7 @@ class Sharpener:
         self._count = settings.pixels
         self._last_line = settings.pixel_lines - 1
         self._line_words = words(3 * self._count)
-        self._row_bytes = 4 * words(self._count) + 2 * _MARGIN
+        self._row_bytes = 4 * words(self._count) + 2 * kernel.MARGIN
         self._taps = 2 * self.radius + 1
 
         self._plan = array("I", range(kernel.PLAN_BYTES // 4))
@@ -36,9 +34,10 @@ class Sharpener:
         self._shares = bytearray(3 * 256)
         kernel.fill_shares(self._shares, densities)
 
-        self._fast = kernels.fastest("sharpen")
+        fastest = kernels.fastest("sharpen")
+        self._darkness = fastest.darkness
         self._copy = kernels.fastest("words").copy
-        self._sharpen = self._fast.sharpen if self.radius == 1 else kernel.sharpen
+        self._sharpen = fastest.sharpen if self.radius == 1 else kernel.sharpen
         self._row_is_blank = [False] * self._taps  # such a row need not be written again
         self.held_is_blank = self._waiting_is_blank = False
         self.needs = (self._taps * self._row_bytes, 4 * self._line_words * (self.radius - 1))
@@ -46,7 +45,7 @@ class Sharpener:
     def start(self, rows: bytearray, waiting: bytearray) -> None:
         self._rows = rows
         self._row_views = [
-            memoryview(rows)[slot * self._row_bytes + _MARGIN :] for slot in range(self._taps)
+            memoryview(rows)[slot * self._row_bytes + kernel.MARGIN :] for slot in range(self._taps)
         ]
         self._waiting = waiting
 
@@ -62,25 +61,21 @@ class Sharpener:
         if blank and self._row_is_blank[slot]:
             return
         self._row_is_blank[slot] = blank
-        self._fast.darkness(pixels, self._shares, self._row_views[slot], self._count)
-        rows = self._rows
-        first = slot * self._row_bytes + _MARGIN
-        last = first + self._count - 1
-        rows[first - 2] = rows[first - 1] = rows[first]
-        rows[last + 2] = rows[last + 1] = rows[last]
+        self._darkness(pixels, self._shares, self._row_views[slot], self._count)
+        kernel.repeat_edges(self._rows, slot * self._row_bytes + kernel.MARGIN, self._count)
 
     def hold(self, pixels: bytearray, blank: bool, skip_blank: bool) -> None:
         if self.radius == 1:
             self.held_is_blank = blank
-        else:
-            self.held_is_blank, self._waiting_is_blank = self._waiting_is_blank, blank
+            if not (blank and skip_blank):
+                self._copy(self.held, pixels, self._line_words)
+            return
+        self.held_is_blank, self._waiting_is_blank = self._waiting_is_blank, blank
         if not (self.held_is_blank and skip_blank):
-            self._copy(self.held, pixels if self.radius == 1 else self._waiting, self._line_words)
-        if self.radius == 2 and not (blank and skip_blank):
+            self._copy(self.held, self._waiting, self._line_words)
+        if not (blank and skip_blank):
             self._copy(self._waiting, pixels, self._line_words)
 
     def correct(self, inks: bytearray, line: int) -> None:
-        for tap in range(self._taps):
-            source = min(max(line + tap - self.radius, 0), self._last_line)
-            self._plan[kernel.ROW_STARTS + tap] = source % self._taps * self._row_bytes + _MARGIN
+        kernel.choose_rows(self._plan, line, self._last_line, self._row_bytes)
         self._sharpen(inks, self._rows, self._plan)

@@ -26,17 +26,20 @@ def start_timing(pipeline: Pipeline, scope: str, report: dict[str, Any]) -> None
 
 
 def _wrap_stages(pipeline: Pipeline, totals: dict[str, int]) -> None:
+    now = time.ticks_us  # looked up once, outside the timed spans
+
     def wrap(owner: Any, method_name: str, stage: str) -> None:
         method = getattr(owner, method_name)
         totals[stage] = 0
 
         def timed(first: Any, second: Any, third: Any = None) -> None:
-            began = time.ticks_us()
+            began = now()
             if third is None:
                 method(first, second)
             else:
                 method(first, second, third)
-            totals[stage] += time.ticks_diff(time.ticks_us(), began)
+            ended = now()
+            totals[stage] += time.ticks_diff(ended, began)
 
         setattr(owner, method_name, timed)
 

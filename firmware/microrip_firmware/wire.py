@@ -7,7 +7,7 @@ MAGIC = 0xA5
 CHECKED_HEADER_BYTES = 6
 HEADER_BYTES = 8
 CRC_BYTES = 4
-MAX_PAYLOAD = 4096
+MAX_PAYLOAD = 8192  # a line of A4 in RGB fits, so that it can travel while the last is printed
 MAX_REPLY = 1280
 
 # From the host

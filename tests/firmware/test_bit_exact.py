@@ -20,6 +20,12 @@ from tests.support.samples import default_rom, photograph, plain_rom, random_rom
 LUT_ALONE = Options(output="contone", sharpen=0)
 
 
+@pytest.fixture(scope="module")
+def roomy(runtime):
+    with VirtualBoard(Limits(1 << 20), runtime=runtime) as board, attach(board) as device:
+        yield device
+
+
 def assert_matches(device, page, rom, options):
     printed = print_page(device, page, rom, options).levels
     np.testing.assert_array_equal(printed, output_levels(page, rom, options))
@@ -38,12 +44,12 @@ def test_interpolation(device, interpolation, grid):
 
 
 @pytest.mark.parametrize("interpolation", INTERPOLATIONS)
-def test_largest_grid_and_its_top_nodes(device, interpolation):
+def test_largest_grid_and_its_top_nodes(roomy, interpolation):
     rom = random_rom(2, (33, 33, 33), interpolation)
     plain = replace(rom.curve_sets[0], calibration=CurveSet.plain().calibration)
     pixels = noise(4, 64)
     pixels[pixels < 100] = 0
-    assert_matches(device, whole_page(pixels), replace(rom, curve_sets=(plain,)), LUT_ALONE)
+    assert_matches(roomy, whole_page(pixels), replace(rom, curve_sets=(plain,)), LUT_ALONE)
 
 
 @pytest.mark.parametrize("radius", [1, 2])
@@ -83,9 +89,8 @@ def test_small_and_flat_pages(device, width, height, shade):
     assert_matches(device, whole_page(pixels), default_rom(), Options())
 
 
-def test_widest_line(runtime):
-    with VirtualBoard(Limits(1 << 20), runtime=runtime) as board, attach(board) as device:
-        assert_matches(device, whole_page(photograph(wire.MAX_WIDTH, 2)), default_rom(), Options())
+def test_widest_line(roomy):
+    assert_matches(roomy, whole_page(photograph(wire.MAX_WIDTH, 2)), default_rom(), Options())
 
 
 @st.composite

@@ -76,7 +76,12 @@ def _struct(buffer: bytearray, layout: dict[str, tuple[int, int]]) -> SimpleName
 def builtin_modules() -> dict[str, Any]:
     stdin = _Input()
     return {
-        "gc": SimpleNamespace(collect=lambda: None, mem_free=lambda: 0, mem_alloc=lambda: 0),
+        "gc": SimpleNamespace(
+            collect=lambda: None,
+            threshold=lambda amount=None: -1,
+            mem_free=lambda: 0,
+            mem_alloc=lambda: 0,
+        ),
         "micropython": SimpleNamespace(
             viper=viper,
             native=lambda function: function,

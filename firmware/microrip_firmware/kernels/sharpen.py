@@ -19,6 +19,7 @@ RADIUS = const(7)
 RESPONSE = const(288)
 PLAN_BYTES = const(544)
 NEUTRAL = const(64)
+MARGIN = const(4)  # bytes on each side of a row
 
 _LUT_FULL = const(1020)
 
@@ -46,6 +47,24 @@ def darkness(pixels: ptr8, shares: ptr8, row: ptr8, count: int):
     for x in range(count):
         row[x] = shares[pixels[0]] + shares[256 + pixels[1]] + shares[512 + pixels[2]]
         pixels = ptr8(int(pixels) + 3)
+
+
+@micropython.viper
+def repeat_edges(rows: ptr8, first: int, count: int):
+    last = first + count - 1
+    rows[first - 2] = rows[first - 1] = rows[first]
+    rows[last + 2] = rows[last + 1] = rows[last]
+
+
+@micropython.viper
+def choose_rows(plan: ptr32, line: int, last_line: int, row_bytes: int):
+    """The rows form a ring. Above and below the page, its first and last lines repeat."""
+    radius = plan[RADIUS]
+    taps = 2 * radius + 1
+    for tap in range(taps):
+        source = line + tap - radius
+        source = 0 if source < 0 else last_line if source > last_line else source
+        plan[ROW_STARTS + tap] = source % taps * row_bytes + MARGIN
 
 
 @micropython.viper

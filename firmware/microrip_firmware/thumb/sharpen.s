@@ -60,7 +60,6 @@ end_function
         below   .req r3
         ahead   .req r4
         @ r5 to r7 take turns as the last column's sum, the last two columns' sum, and a free one
-        centre_entry .req r8            @ the response's address, plus the darkness of pixel x
         response     .req r9
         inks_end     .req r10
         saved_above  .req r11
@@ -81,18 +80,19 @@ end_function
         adds    \last_pair, \last_column
 .endm
 
-.macro  move_centre
-        add     ahead, response
-        mov     centre_entry, ahead
+@ With the next pixel's own darkness taken off now, its blur comes out as minus its detail.
+.macro  take_off_centre pair
+        lsls    ahead, #4
+        subs    \pair, ahead
 .endm
 
+@ The response is symmetric, so this finds minus the gain.
 .macro  find_gain turn, column, last_column, gain
         take_column \column, \last_column, \gain
+        take_off_centre \last_column
         adds    \gain, #7
-        lsrs    \gain, #4
-        negs    \gain, \gain
-        add     \gain, centre_entry
-        move_centre
+        asrs    \gain, #4
+        add     \gain, response
         ldrb    \gain, [\gain]
         subs    \gain, #NEUTRAL
         bne     change_\turn
@@ -149,10 +149,8 @@ changed_\turn:
 change_\turn:
         point_at_inks
         ldm     address!, {first, second}
-        negs    \gain, \gain
-        bpl     lighten_\turn
-        b       darken_\turn
-lighten_\turn:
+        cmp     \gain, #0
+        blt     darken_\turn
         scale_inks subs, \gain
         point_at_inks
         stm     address!, {first, second}
@@ -215,7 +213,7 @@ function sharpen, 3                     @ (inks, rows, plan)
         take_column r7, r5, r6
         adds    x, #1
         take_column r6, r7, r5
-        move_centre
+        take_off_centre r7
         adds    x, #1
         b       three_pixels
 

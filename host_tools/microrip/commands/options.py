@@ -58,7 +58,7 @@ head_option = click.option(
     "--head",
     metavar="HEAD",
     callback=_load_head,
-    help="A head for a virtual board: a shipped one's name, or a TOML file.",
+    help="A shipped head's name, or a TOML file.",
 )
 
 hooks_option = click.option(

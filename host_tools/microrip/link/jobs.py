@@ -45,9 +45,11 @@ def run_job(
         accepted = parse_json(session.request(wire.START).payload)
 
         echo = bytearray()
+        # A frame that arrived during a timed stage would add its interrupts to that stage.
+        in_turn = settings.get("echo") or settings.get("timing") == "stages"
         white = 0 if settings.get("raw") else 255
         for payload, count in line_payloads(lines, white, lambda: session.payload_size):
-            if settings.get("echo"):
+            if in_turn:
                 reply = session.request(wire.LINES, payload)
                 while reply.kind == wire.OUTPUT:
                     echo += reply.payload

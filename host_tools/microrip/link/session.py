@@ -72,7 +72,9 @@ class Session:
                     if frame.kind == wire.GREETING and ours:
                         return self._accept_greeting(parse_json(frame.payload))
             self.parser.abandon_partial_frame()
-            padding = min(16 * padding or _FIRST_PADDING, wire.MAX_PAYLOAD + OVERHEAD)
+            # Back to none after the longest: a UART's small buffer drops a HELLO behind so much.
+            longest = wire.MAX_PAYLOAD + OVERHEAD
+            padding = 0 if padding == longest else min(16 * padding or _FIRST_PADDING, longest)
             wait = min(1.5 * wait, _LONGEST_WAIT)
         raise LinkError("no-answer", "no microrip firmware answers")
 
