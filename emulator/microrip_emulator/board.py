@@ -29,6 +29,7 @@ class Limits:
     uart_buffer: int | None = None  # with one, the link is a UART that drops the excess
 
 
+PICO2 = Limits(heap_bytes=488_000)
 ESP32 = Limits(heap_bytes=(56 + 110) * 1024, largest_block=110 * 1024, uart_buffer=259)
 
 

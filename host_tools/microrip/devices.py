@@ -9,14 +9,14 @@ from microrip.errors import UserError
 from microrip.flashing.contents import Contents
 from microrip.link.connecting import connect
 from microrip.link.session import Session
-from microrip_emulator.board import ESP32, Limits, VirtualBoard
+from microrip_emulator.board import ESP32, PICO2, Limits, VirtualBoard
 
 if TYPE_CHECKING:
     from microrip.heads import Head
     from microrip_emulator.engine.rig import Rig
     from microrip_emulator.pico.chip import Pico
 
-EMULATORS = {"emulator": Limits(), "emulator:esp32": ESP32}
+EMULATORS = {"emulator": Limits(), "emulator:pico2": PICO2, "emulator:esp32": ESP32}
 PICO_SIM = "pico-sim"
 
 

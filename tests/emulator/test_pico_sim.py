@@ -96,6 +96,8 @@ def test_flashing_a_running_board_and_getting_its_repl_back(pico, microrip, tmp_
         assert terminal.read_until(b">>> ").endswith(b">>> ")
         terminal.write(b"6 * 7\r")
         assert b"42" in terminal.read_until(b">>> ")
+    with connect(board.url) as session:  # which finds the prompt, and starts the firmware again
+        assert session.greeting["hooks"]
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,7 @@ def usb_port(device, location, serial_number="E661", vid=0x2E8A):
             [["cu.usbmodem101", "cu.usbmodem103"]],
         ),
         ([("ttyUSB0", "1-2", "0001"), ("ttyUSB1", "1-3", "0001")], [["ttyUSB0"], ["ttyUSB1"]]),
+        ([("COM5", "1-2:x.0", "A", 0x403), ("COM6", "1-2:x.1", "A", 0x403)], [["COM5"], ["COM6"]]),
         ([("COM3", None, None), ("COM4", None, None)], [["COM3"], ["COM4"]]),
         ([("ttyS0", None, None, None)], []),
     ],

@@ -47,7 +47,7 @@ def board(tmp_path, monkeypatch, microrip):
     board.flash, board.files = flash, lambda: files_in(board.folder)
     restarted = contextlib.nullcontext(SimpleNamespace(greeting=GREETING))
     monkeypatch.setattr(repl, "SerialTransport", lambda *_, **__: FolderRepl(board.folder, tamper))
-    monkeypatch.setattr(installing, "stop_firmware", lambda url: url)
+    monkeypatch.setattr(installing, "interrupt", lambda url: url)
     monkeypatch.setattr(installing, "connect", lambda *_, **__: restarted)
     monkeypatch.setattr(installing, "architecture_of", lambda mpy: "xtensawin")
     (tmp_path / "hooks.py").write_text(HOOK)

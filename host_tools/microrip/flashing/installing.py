@@ -9,7 +9,7 @@ from mpremote.transport_serial import SerialTransport
 from microrip.errors import UserError
 from microrip.flashing.board_files import BoardFiles, Listing, Progress, digest
 from microrip.flashing.contents import ARCHITECTURES, MAIN, MAIN_MARK, ROM, Contents
-from microrip.flashing.repl import raw_repl, stop_firmware
+from microrip.flashing.repl import interrupt, raw_repl
 from microrip.link.connecting import connect
 from microrip.link.errors import LinkError
 from microrip.printing.roms import default_rom_path
@@ -33,7 +33,7 @@ def install(
     A ROM, head or hooks that `contents` lacks stay as the board has them, unless `fresh`.
     """
     contents.check()
-    url = stop_firmware(url)
+    url = interrupt(url)
     with raw_repl(url) as repl:
         try:
             _copy(repl, contents, fresh, may_replace_main, progress)

@@ -9,9 +9,13 @@ from mpremote.transport_serial import SerialTransport
 
 from microrip.errors import UserError
 from microrip.link.connecting import find_firmware, open_session
+from microrip.link.errors import LinkError
+from microrip.link.port import Port
 from microrip_firmware import wire
 
 _READ_SECONDS = 10
+_INTERRUPTS = 5  # spread over the time that a board may take to boot
+_PROMPT_SECONDS = 0.5
 
 
 @contextlib.contextmanager
@@ -20,6 +24,7 @@ def raw_repl(url: str) -> Iterator[SerialTransport]:
         # mpremote prints what it could not understand.
         with contextlib.redirect_stdout(io.StringIO()):
             repl = SerialTransport(url, timeout=_READ_SECONDS)
+        repl.serial.write_timeout = _READ_SECONDS
         try:
             _enter(repl, url)
             yield repl
@@ -36,14 +41,30 @@ def raw_repl(url: str) -> Iterator[SerialTransport]:
         raise UserError(f"{url}: lost touch with the board: {error}") from error
 
 
-def stop_firmware(url: str) -> str:
-    """Return the REPL's port. Ctrl-C would not do in mid-job, or at a raised baud rate."""
+def interrupt(url: str) -> str:
+    """Stop what the board runs. Return the REPL's port, of which `url` may be the sibling."""
+    with contextlib.ExitStack() as stack:
+        url = open_session(stack, url).port.ports_of_board()[0]
     with contextlib.ExitStack() as stack:
         session = open_session(stack, url)
-        if not find_firmware(session):
-            return url
-        session.request(wire.QUIT)
-        return session.port.ports_of_board()[0] if session.greeting["link"] == "usb" else url
+        # Ctrl-C goes first: frames would clog the input of a program that never reads it.
+        # It does not reach microrip in mid-job, or at a raised baud rate.
+        with contextlib.suppress(LinkError):  # entering the REPL will tell what is wrong
+            if not _gives_prompt(session.port) and find_firmware(session):
+                session.request(wire.QUIT)
+    return url
+
+
+def _gives_prompt(port: Port) -> bool:
+    heard = b""
+    for _ in range(_INTERRUPTS):
+        port.write(b"\r\x03\x02")  # Ctrl-B leaves the raw REPL
+        deadline = port.now() + _PROMPT_SECONDS
+        while port.now() < deadline:
+            heard += port.read()
+            if b">>> " in heard:
+                return True
+    return False
 
 
 def _enter(repl: SerialTransport, url: str) -> None:
@@ -53,7 +74,8 @@ def _enter(repl: SerialTransport, url: str) -> None:
             # A soft reset stops another program's timers. It would drop microrip's USB ports.
             if not repl.eval("'microrip_firmware' in __import__('sys').modules"):
                 repl.enter_raw_repl(soft_reset=True)
-    except TransportError as error:
+    except (TransportError, OSError) as error:
         raise UserError(
-            f"{url}: no MicroPython answers; install it from https://micropython.org/download/"
+            f"{url}: no MicroPython answers: plug the board in again, "
+            "or install it from https://micropython.org/download/"
         ) from error

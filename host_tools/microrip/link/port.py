@@ -16,6 +16,7 @@ RESTING_BAUD_RATE = 115200
 
 _POLL_SECONDS = 0.01
 _USB_PACKET_BYTES = 64
+_ADAPTER_VENDORS = (0x0403, 0x067B, 0x10C4, 0x1A86)  # FTDI, Prolific, Silicon Labs, WCH
 
 
 class Port:
@@ -96,11 +97,13 @@ def usb_boards() -> list[list[ListPortInfo]]:
     """The serial ports on USB, grouped by device and in the order of its interfaces."""
     boards: dict[object, list[ListPortInfo]] = {}
     for port in sorted(comports(), key=lambda port: (port.location or "", port)):
-        if port.vid is not None:
-            # Cheap adapters share one serial number, so the socket they are in counts too.
-            socket_path = (port.location or "").partition(":")[0]
-            key = (port.vid, port.pid, port.serial_number, socket_path)
-            boards.setdefault(key if port.serial_number else port.device, []).append(port)
+        if port.vid is None:
+            continue
+        # The ports of a multiple UART adapter may lead to different things.
+        alone = port.vid in _ADAPTER_VENDORS or not port.serial_number
+        socket_path = (port.location or "").partition(":")[0]  # clones share a serial number
+        key = port.device if alone else (port.vid, port.pid, port.serial_number, socket_path)
+        boards.setdefault(key, []).append(port)
     return list(boards.values())
 
 
