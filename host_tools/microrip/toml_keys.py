@@ -68,17 +68,18 @@ def _table_of(annotation: Any) -> type[BaseModel] | None:
     return next(filter(None, map(_table_of, get_args(annotation))), None)
 
 
-def _all_keys(table: type[BaseModel]) -> Iterator[tuple[str, str]]:
+def all_keys(table: type[BaseModel]) -> Iterator[tuple[str, str]]:
+    """Each key's own name, and its dotted path."""
     for name, field in table.model_fields.items():
         yield name, name
         if inner := _table_of(field.annotation):
-            yield from ((key, f"{name}.{dotted}") for key, dotted in _all_keys(inner))
+            yield from ((key, f"{name}.{dotted}") for key, dotted in all_keys(inner))
 
 
 def _nearest_key(typed: str, table: type[BaseModel], model: type[BaseModel]) -> str:
     """A key of the same table if one is close, otherwise one that belongs elsewhere."""
     typed = typed.lower().replace("-", "_")
-    everywhere = dict(reversed(list(_all_keys(model))))
+    everywhere = dict(reversed(list(all_keys(model))))
     own = {key.lower(): key for key in table.model_fields}
     for keys, cutoff in ((own, 0.75), (everywhere, 0.75), (own, 0)):
         if close := get_close_matches(typed, keys, 1, cutoff):

@@ -18,9 +18,12 @@ def even_positions(nodes: int) -> np.ndarray:
 
 
 def anchored_positions(nodes: int, anchor: int) -> np.ndarray:
-    """Equal steps shifted to put a node on the anchor. Both ends keep theirs, which adds one."""
+    """Equal steps shifted to put a node on the anchor. Both ends keep a node too."""
     step = -(-256 // (nodes - 1))
-    return np.unique([0, *range(anchor % step, 255, step), 255])
+    positions = np.unique([0, *range(anchor % step, 255, step), 255])
+    spare = [position for position in positions[1:-1] if position != anchor]
+    # Where the shift has added a node, the darkest that can be spared goes.
+    return np.setdiff1d(positions, spare[-1:]) if len(positions) > nodes else positions
 
 
 def uneven_positions(nodes: int, bending: Floats) -> np.ndarray:
@@ -40,9 +43,10 @@ def _prism_weights(fractions: Floats) -> Floats:
 
 
 def _diagonal_weights(fractions: Floats) -> Floats:
-    weights = np.zeros((len(fractions), 8))
-    weights[:, [0, 7]] = corner_weights(fractions.mean(axis=1, keepdims=True))
-    return weights
+    """On a face or an edge of a cell, the diagonal is that face's or that edge's."""
+    off_node = fractions > 0
+    along = fractions.sum(axis=1) / off_node.sum(axis=1).clip(1)
+    return tetrahedral_weights(off_node * along[:, None])
 
 
 _WEIGHTS: dict[str, Callable[[Floats], Floats]] = {

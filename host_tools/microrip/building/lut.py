@@ -51,7 +51,7 @@ class LutPlan:
             nodes = round_nodes(self.measured.separation.gamut, flat).reshape(tones.shape)
         else:
             nodes = np.rint(255 * tones).astype(int)
-        if separation.black_text and self.inks == "CMYK":
+        if self._black_text():
             positions, nodes = _with_black_corner(positions, nodes)
         nodes = hold_to_limit(nodes, 255, self.curve_sets, self.limit)
         nodes = np.pad(nodes, [(0, 0)] * 3 + [(0, LANES - len(self.inks))])
@@ -72,6 +72,8 @@ class LutPlan:
     def _positions(self) -> list[np.ndarray]:
         grid = self.recipe.grid
         nodes = min(grid.nodes, _DRAFT_NODES) if self.draft else grid.nodes
+        if self._black_text():
+            nodes = max(nodes - 1, 2)  # leaves room for the black corner
         if grid.positions:
             return [np.array(grid.positions)] * 3
         if anchor := self._anchor():
@@ -80,6 +82,9 @@ class LutPlan:
             return [grids.even_positions(nodes)] * 3
         # The three axes share their positions, so that greys run through nodes.
         return [grids.uneven_positions(nodes, self.measured.bending())] * 3
+
+    def _black_text(self) -> bool:
+        return self.recipe.separation.black_text and self.inks == "CMYK"
 
     def _white_is_bare(self) -> bool:
         """Only a darker white and a proof of another paper put ink on white."""

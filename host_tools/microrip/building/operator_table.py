@@ -10,16 +10,19 @@ from microrip.colour.curves import Shape, shaped
 
 _HUES = ("red", "yellow", "green", "cyan", "blue", "magenta")
 _LUMA = np.array([0.3, 0.59, 0.11])
-# What suits process inks on coated paper. A driver that takes RGB, or one ink, needs none of it.
+# Fitted to the virtual press under the default halftone. An RGB driver or one ink needs none of it.
 _PROCESS_INKS = OperatorKeys(
-    grey_balance=[50.0, 40.0, 40.0],
+    grey_balance=[55.0, 37.0, 45.0],
     selective=[
-        SelectiveKeys(hue="blue", add=[0.0, -25.0, 0.0, 0.0]),
-        SelectiveKeys(hue="cyan", add=[-30.0, 0.0, 0.0, 0.0]),
-        SelectiveKeys(hue="green", add=[-25.0, 0.0, 0.0, 0.0]),
+        SelectiveKeys(hue="red", add=[0.0, 40.0, 5.0, 0.0]),
+        SelectiveKeys(hue="yellow", add=[0.0, -5.0, 30.0, 0.0]),
+        SelectiveKeys(hue="green", add=[-15.0, -25.0, 45.0, 0.0]),
+        SelectiveKeys(hue="cyan", add=[-25.0, -20.0, 25.0, 0.0]),
+        SelectiveKeys(hue="blue", add=[15.0, 10.0, -80.0, 0.0]),
+        SelectiveKeys(hue="magenta", add=[25.0, 20.0, -50.0, 0.0]),
     ],
     highlight_dots=[3.0, 2.0, 2.0, 0.0],
-    shadow_dots=[100.0, 96.0, 96.0, 90.0],
+    shadow_dots=[100.0, 96.0, 96.0, 100.0],
 )
 _PLAIN = OperatorKeys(
     grey_balance=[50.0] * 3, selective=[], highlight_dots=[2.0] * 4, shadow_dots=[100.0] * 4

@@ -211,7 +211,9 @@ class Recipe(Table):
     @classmethod
     def _proofs_are_colorimetric(cls, keys: Any) -> Any:
         match keys:
-            case {"input": {"proof": [_, *_]}} if isinstance(gamut := keys.get("gamut", {}), dict):
+            case {"input": {"proof": [_, *_] | str()}} if isinstance(
+                gamut := keys.get("gamut", {}), dict
+            ):
                 return keys | {"gamut": {"intent": "relative"} | gamut}
         return keys
 

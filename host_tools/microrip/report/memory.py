@@ -8,11 +8,11 @@ from microrip.devices import attach
 from microrip.link.errors import LinkError
 from microrip.printing.pages import Options, print_page, whole_page
 from microrip.rom import Rom
-from microrip_emulator.board import ESP32, Limits, VirtualBoard
+from microrip_emulator.board import ESP32, PICO2, Limits, VirtualBoard
 from microrip_emulator.runtimes import find_runtime
 
 A4_DOTS = 2480  # at 300 dpi
-_BOARDS = {"ESP32": ESP32, "Pico": Limits(), "Pico 2": Limits(heap_bytes=488_000)}
+_BOARDS = {"ESP32": ESP32, "Pico": Limits(), "Pico 2": PICO2}
 
 
 @dataclass(frozen=True)

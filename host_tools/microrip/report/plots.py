@@ -26,7 +26,7 @@ _ACCENT, _FAINT = "#1f6fb2", "#888888"
 def error_counts(errors: Floats) -> bytes:
     figure = Figure((_WIDTH, 2.2), layout="constrained")
     axes = figure.subplots()
-    axes.hist(errors, 50, (0, errors.max() + 1e-3), color=_ACCENT)
+    axes.hist(errors, 50, range=(0, errors.max() + 1e-3), color=_ACCENT)
     axes.set(xlabel="dE00", ylabel="Patches")
     return _svg(figure)
 

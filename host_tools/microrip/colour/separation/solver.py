@@ -5,6 +5,7 @@ step branches, so neighbouring colours get neighbouring inks and every processor
 """
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,8 @@ _FIRST_BARRIER, _LAST_BARRIER = 30.0, 1e-5
 _STEPS = 16
 _BLUR = 0.08  # of an ink's range
 _SHORT_OF_THE_WALL = 0.98
+# Called before each step. It may raise, to stop a build that is no longer wanted.
+checkpoint: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
 
 
 class SlopedTable:
@@ -71,6 +74,7 @@ def minimise(cost: Cost, count: int, room: InkRoom) -> Floats:
     gaps = np.column_stack([tones, 1 - tones, np.maximum(room.spare(tones), 0.05)])
     forces = _FIRST_BARRIER / gaps
     for barrier in np.geomspace(_FIRST_BARRIER, _LAST_BARRIER, _STEPS):
+        checkpoint.get()()
         gradient, curvature = cost(tones)
         rates = room.rates(tones)
         slack = room.spare(tones) - gaps[:, -1]  # the limit is curved, so its gap drifts
