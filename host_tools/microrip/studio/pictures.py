@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from microrip.building import Progress
-from microrip.devices import attach
+from microrip.devices import open_device
 from microrip.documents import Layout, pages_from_bytes
 from microrip.documents.page import Pixels
 from microrip.files import shipped
@@ -16,14 +16,12 @@ from microrip.printing.layouts import DEFAULT_DPI, ready_to_send, usual_output
 from microrip.printing.pages import whole_page
 from microrip.rom import Rom
 from microrip.studio.tasks import Json
-from microrip_emulator.board import Limits, VirtualBoard
 from microrip_emulator.press.inks import Inks
 from microrip_emulator.press.light import srgb_from_bands
 from microrip_emulator.press.sheet import Sheet
 
 LONGEST_SIDE = 640  # pixels
 ENLARGE = 3  # dots a side for each pixel; they are averaged as light for the screen
-_ROOMY = Limits(heap_bytes=1 << 20)  # any ROM prints; the Check step says which boards hold it
 _LAYOUT = Layout(dpi=DEFAULT_DPI, max_dots=LONGEST_SIDE, enlarge=1)
 
 
@@ -106,7 +104,7 @@ class Print:
 def print_picture(picture: Picture, rom: Rom, progress: Progress) -> Print:
     page = ready_to_send(whole_page(picture.pixels, ENLARGE), rom, _LAYOUT)
     progress("Printing", 1)
-    with VirtualBoard(_ROOMY) as board, attach(board) as device:
+    with open_device("emulator:pico2") as device:  # it holds the largest grid
         output = usual_output(device.session.greeting, rom)
         printout = print_page(device, page, rom, Options(output=output))
     inks = Inks.of(rom.inks, rom.notes.get("press"))

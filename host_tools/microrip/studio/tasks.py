@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from microrip.building import Progress, RecipeError
+from microrip.colour.separation.solver import checkpoint
 from microrip.errors import UserError
 from microrip_emulator.errors import EmulatorError
 
@@ -51,6 +52,7 @@ def start(work: Work, abandoned: Callable[[], bool]) -> Iterator[str]:
         events.put({"stage": stage, "share": share})
 
     def run() -> None:
+        checkpoint.set(stop_if_abandoned)
         events.put(_outcome(work, progress))
         events.put(None)
 

@@ -15,7 +15,8 @@ class Caller:
     """Asks as the page does."""
 
     def __init__(self, *arguments):
-        self.client = create_app(Workspace(*arguments)).test_client()
+        self.workspace = Workspace(*arguments)
+        self.client = create_app(self.workspace).test_client()
 
     def events(self, route, **body):
         lines = self.client.post(f"/api/{route}", json=body).text.splitlines()

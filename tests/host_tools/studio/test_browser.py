@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from microrip.building.operator_table import with_defaults
+from microrip.building.recipe import OperatorKeys
 from microrip.colour.curves import shaped
 from microrip.studio.pictures import png
 from tests.support.studio import CHROMIUM, chromium, drag_point, open_page, settled
@@ -157,7 +159,10 @@ def test_an_operator_picks_the_highlight_and_corrects_a_hue(page):
     keys = saved(page)["operator"]
     assert keys["highlight"] == [240, 230, 210]
     assert keys["grey_balance"][1] == 44
-    assert {"hue": "red", "tones": "all", "add": [0, 0, 12, 0]} in keys["selective"]
+    usual = with_defaults(OperatorKeys(), "CMYK").selective
+    expected = {(each.hue, each.tones): list(each.add) for each in usual}
+    expected.setdefault(("red", "all"), [0, 0, 0, 0])[2] = 12
+    assert {(each["hue"], each["tones"]): each["add"] for each in keys["selective"]} == expected
 
 
 def test_from_the_chart_to_the_checks(page):

@@ -6,6 +6,7 @@ import json
 import threading
 import time
 
+from microrip.building import make_recipe
 from microrip.errors import UserError
 from microrip.studio import builds, server, tasks
 from microrip.studio.workspace import Workspace
@@ -42,6 +43,14 @@ def test_a_build_stops_when_its_request_is_abandoned(monkeypatch):
                 assert not stopped.is_set()
         assert stopped.wait(PATIENCE_SECONDS)
         listening.task_dispatcher.shutdown()
+
+
+def test_the_solver_stops_between_reports_of_progress(studio, measured):
+    def work(progress):
+        return studio.workspace.builds.draft(make_recipe(measured), lambda *_: None).summary()
+
+    assert "result" in events(work)[-1]
+    assert not list(tasks.start(work, lambda: True))
 
 
 def test_a_failure_ends_the_report(caplog):
