@@ -33,15 +33,15 @@ _D50 = np.array([0.9642, 1.0, 0.8249])
 
 
 def delta_e(first: ArrayLike, second: ArrayLike) -> Floats:
-    return colour.delta_E(first, second, method="CIE 2000")
+    return np.asarray(colour.delta_E(first, second, method="CIE 2000"), float)
 
 
 def to_xyz(lab: ArrayLike) -> Floats:
-    return colour.Lab_to_XYZ(lab, colour.XYZ_to_xy(_D50))
+    return np.asarray(colour.Lab_to_XYZ(lab, colour.XYZ_to_xy(_D50)), float)
 
 
 def to_lab(xyz: ArrayLike) -> Floats:
-    return colour.XYZ_to_Lab(xyz, colour.XYZ_to_xy(_D50))
+    return np.asarray(colour.XYZ_to_Lab(xyz, colour.XYZ_to_xy(_D50)), float)
 
 
 def littlecms(

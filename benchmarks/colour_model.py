@@ -1,6 +1,6 @@
 """The printer model's mean dE00 on patches that it has not seen.
 
-python -m benchmarks.colour_model [--argyll] [--draws N] [MEASUREMENTS...]
+python -m benchmarks.colour_model [MEASUREMENTS...] [--argyll] [--seeds N...]
 """
 
 import argparse
@@ -39,7 +39,7 @@ def _rows(chart: Measurements, rows: np.ndarray) -> Measurements:
 
 def mean_errors(known: Measurements, unseen: Measurements, argyll: bool) -> dict[str, float]:
     built = build(Recipe(), measurements=known, draft=True)
-    assert built.model and built.model.accuracy
+    assert built.model and built.model.accuracy and unseen.lab is not None
     amounts = 1 - unseen.device if unseen.inks == "RGB" else unseen.device
     predictions = {"model": built.model.printer.lab(amounts)}
     profiles = {"its ICC profile": icc_bytes(built)}
@@ -57,13 +57,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--argyll", action="store_true", help="also run `colprof -qh`")
-    parser.add_argument("--draws", type=int, default=3, help="random splits to average")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1], help="splits to average")
     arguments = parser.parse_args()
     for path in arguments.files or [shipped("measurements/FOGRA39L.ti3")]:
         chart = read_measurements([path])
         for size in (SMALL_CHART, None):
             results = defaultdict(list)
-            for seed in range(arguments.draws):
+            for seed in arguments.seeds:
                 known, unseen = split(chart, size, seed)
                 for name, error in mean_errors(known, unseen, arguments.argyll).items():
                     results[name].append(error)

@@ -3,7 +3,9 @@
 python -m benchmarks.colour_tables
 """
 
+import time
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +13,8 @@ from scipy.spatial import KDTree
 
 from benchmarks import colour_judges as judges
 from benchmarks.colour_judges import Floats
-from microrip.building import build, load_model, load_recipe
+from microrip.building import build, load_recipe
+from microrip.building.exports import icc_bytes
 from microrip.files import shipped
 from microrip.measurements import read_measurements
 from microrip.printing import print_pixels
@@ -80,9 +83,12 @@ def errors(pixels: Pixels, rom: Rom) -> Floats:
 
 
 def main() -> None:
-    model = load_model(load_recipe(RECIPE))
     relative = {"gamut.intent": "relative"}
-    plain = build(load_recipe(RECIPE, relative), model=model).rom
+    began = time.process_time()
+    built = build(load_recipe(RECIPE, relative))
+    icc_bytes(built)
+    print(f"ROM and ICC profile built in {time.process_time() - began:.1f} s of processor time")
+    model, plain = built.model, built.rom
     pixels = printable_pixels()
     for name, sample in (("sRGB", pixels), ("ink", pixels_even_in_ink())):
         found = errors(sample, plain)
@@ -108,9 +114,9 @@ def main() -> None:
         share = printable(judges.to_lab(xyz * 10**-density)).mean()
         print(f"white at density {density}: {share:.0%} of sRGB is printable")
 
-    methods = {
+    methods: dict[str, dict[str, Any]] = {
         "even grid": {"grid.spacing": "even"},
-        **{f"{nodes} nodes": {"grid.nodes": nodes} for nodes in (9, 33)},
+        **{f"{nodes} nodes": {"grid.nodes": nodes} for nodes in (9, 25)},
         **{
             f"{name} interpolation": {"grid.interpolation": name}
             for name in ("prism", "trilinear", "weights", "diagonal")

@@ -50,7 +50,7 @@ Positions = Annotated[
 
 
 class PrinterKeys(Table):
-    measurements: Files = Field([])
+    measurements: Files = Field(default=[])
     profile: File | None = None
     model: Literal["regression", "lattice"] = "regression"
     inks: Literal["K", "CMY", "CMYK", "RGB"] | None = None
@@ -66,7 +66,7 @@ class PrinterKeys(Table):
 
 class InputKeys(Table):
     look: File | None = None
-    proof: Files = Field([])
+    proof: Files = Field(default=[])
 
 
 class SeparationKeys(Table):
@@ -115,11 +115,11 @@ class SelectiveKeys(Table):
 
 
 class OperatorKeys(Table):
-    highlight: Rgb = Field([250, 250, 250])
-    shadow: Rgb = Field([5, 5, 5])
+    highlight: Rgb = Field(default=[250, 250, 250])
+    shadow: Rgb = Field(default=[5, 5, 5])
     tone_curve: Power | Points = 1.0
     tone_corrections: Annotated[list[Change], Field(min_length=3, max_length=3)] = Field(
-        [0.0, 0.0, 0.0]
+        default=[0.0, 0.0, 0.0]
     )
     ucr: Annotated[float, Field(ge=-1, le=1)] = 0.25
     ucr_width: Annotated[float, Field(ge=0.05, le=1)] = 0.6
@@ -142,8 +142,8 @@ class OperatorKeys(Table):
 class CurveKeys(Table):
     name: Annotated[str, Field(pattern=rf"^[A-Za-z0-9][A-Za-z0-9._-]{{0,{NAME_BYTES - 1}}}$")]
     darkness: Annotated[float, Field(ge=-1, le=1)] = 0.0
-    ramps: Files = Field([])
-    scanner: Files = Field([])
+    ramps: Files = Field(default=[])
+    scanner: Files = Field(default=[])
 
 
 class SharpenKeys(Table):
@@ -171,14 +171,14 @@ class Recipe(Table):
     format: Literal[1] = 1
     halftones: Annotated[
         list[Annotated[str, AfterValidator(_known_halftone)]], Field(min_length=1)
-    ] = Field(list(DEFAULT_HALFTONES))
+    ] = Field(default=list(DEFAULT_HALFTONES))
     printer: PrinterKeys = PrinterKeys()
     input: InputKeys = InputKeys()
     separation: SeparationKeys = SeparationKeys()
     gamut: GamutKeys = GamutKeys()
     grid: GridKeys = GridKeys()
     operator: OperatorKeys = OperatorKeys()
-    curves: Annotated[list[CurveKeys], Field(max_length=16)] = Field([])
+    curves: Annotated[list[CurveKeys], Field(max_length=16)] = Field(default=[])
     sharpen: SharpenKeys = SharpenKeys()
     masking: MaskingKeys = MaskingKeys()
     laser: LaserKeys = LaserKeys()

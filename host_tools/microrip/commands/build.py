@@ -66,8 +66,8 @@ def command(
 ) -> None:
     """Build a ROM.
 
-    Each SOURCE is a measurement file, a printer's ICC profile, a recipe (.toml) or a look (.cube).
-    The flags and the other sources override the recipe.
+    Each SOURCE is a measurement file, a printer's ICC profile, a look (.cube), a recipe (.toml)
+    or the name of a shipped recipe, such as by-eye. Flags and other sources override the recipe.
     """
     from tqdm import tqdm
 
@@ -75,6 +75,7 @@ def command(
     from microrip.building.exports import cube_bytes, icc_bytes
     from microrip.rom import pack_rom
 
+    sources = [_shipped_recipe(source) or source for source in sources]
     recipe = _recipe(sources, flags)
     _check_outputs([path for path in (out, icc, cube, report) if path], [*sources, *recipe.files])
     share = 0.7 if icc or report else 1.0
@@ -108,6 +109,17 @@ def _progress(bar: Any) -> "Progress":
             click.echo(f"{stage}...", err=True)
 
     return show
+
+
+def _shipped_recipe(source: Path) -> Path | None:
+    """A bare name that no file has, such as by-eye."""
+    if source.suffix or source.name != str(source) or source.is_file():
+        return None
+    recipes = {path.stem: path for path in shipped("recipes").glob("*.toml")}
+    if source.name not in recipes and not source.exists():
+        names = ", ".join(sorted(recipes))
+        raise UserError(f"{source}: no such file, and none of the shipped recipes: {names}")
+    return recipes.get(source.name)
 
 
 def _recipe(sources: Sequence[Path], flags: dict[str, Any]) -> "Recipe":

@@ -40,7 +40,7 @@ def test_measurements_to_every_output_and_the_profile_back_to_a_rom(microrip):
 
 def test_flags_override_the_recipe_and_idle_ones_are_pointed_out(microrip):
     flags = ["--inks", "cmy", "--grid", 4, "--ink-limit", 200, "--intent", "absolute"]
-    result = microrip("build", BY_EYE, *flags, "-o", "a.rom")
+    result = microrip("build", "by-eye", *flags, "-o", "a.rom")
     assert "CMY, 4 x 4 x 4 nodes, operator's settings, 200 % ink" in result.stdout
     assert 'gamut.intent has no effect with method = "operator"' in result.stderr
 
@@ -59,6 +59,7 @@ def test_the_same_recipe_gives_the_same_bytes_on_any_threads_and_from_any_folder
     ("arguments", "message"),
     [
         (["gone.ti3"], "gone.ti3: No such file"),
+        (["by-ear"], "by-ear: no such file, and none of the shipped recipes: by-eye, "),
         (["chart.ti3", "--grid", 99], "--grid: must be less than or equal to 33"),
         (["chart.ti3", "--ink-limit", 3], "--ink-limit: must be greater than or equal to 20"),
         (["chart.ti3", "--inks", "CMYK"], "chart.ti3 describes CMY, not CMYK"),

@@ -61,10 +61,10 @@ def test_the_manual_describes_every_key():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_files_are_found_from_the_recipes_folder_however_it_was_saved(tmp_path, encoding):
-    text = '[printer]\r\nmeasurements = "mätning.ti3"\r\n[[curves]]\r\nname = "a"\r\nramps = ["b/c.txt"]'
+    text = 'printer.measurements = "mätning.ti3"\r\n[[curves]]\r\nname = "a"\r\nramps = ["b/c"]'
     (tmp_path / "r.toml").write_bytes(text.encode(encoding))
     files = load_recipe(tmp_path / "r.toml").files
-    assert list(map(Path, files)) == [tmp_path / "mätning.ti3", tmp_path / "b" / "c.txt"]
+    assert list(map(Path, files)) == [tmp_path / "mätning.ti3", tmp_path / "b" / "c"]
 
 
 def test_a_proof_is_colorimetric_unless_told_otherwise():

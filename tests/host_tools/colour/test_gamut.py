@@ -19,7 +19,7 @@ def printed(built, rgb):
 
 
 def ipt_hue(lab):
-    """In degrees. IPT was fitted to observers' lines of constant hue, and microrip does not use it."""
+    """In degrees. IPT follows observers' lines of constant hue, and microrip does not use it."""
     whites = colour.XYZ_to_xy(cie.D50), colour.CCS_ILLUMINANTS["cie_2_1931"]["D65"]
     xyz = colour.chromatic_adaptation(to_xyz(lab), *map(colour.xy_to_XYZ, whites))
     return colour.models.IPT_hue_angle(colour.XYZ_to_IPT(xyz))

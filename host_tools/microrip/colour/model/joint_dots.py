@@ -28,4 +28,4 @@ def joint_weights(amounts: Floats, order: tuple[int, ...]) -> Floats:
         behind = end[:, None] - middles
         corners += (behind - np.floor(behind) < amounts[:, ink, None]) << inks - 1 - ink
     areas = np.bincount(corners.ravel(), np.diff(cuts).ravel(), count * 2**inks)
-    return areas.reshape(count, -1)
+    return np.asarray(areas, float).reshape(count, -1)

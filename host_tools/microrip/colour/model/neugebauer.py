@@ -85,7 +85,7 @@ def _sizes(inks: int) -> tuple[int, ...]:
 
 
 def _gain_terms(amounts: Floats) -> Floats:
-    return np.polynomial.legendre.legvander(2 * amounts - 1, _GAIN_TERMS - 1)
+    return np.asarray(np.polynomial.legendre.legvander(2 * amounts - 1, _GAIN_TERMS - 1), float)
 
 
 def _covered(amounts: Floats, gain: Floats) -> Floats:

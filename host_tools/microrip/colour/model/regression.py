@@ -31,7 +31,7 @@ class Multilinear:
 
     @classmethod
     def refitted(cls, amounts: Floats, lab: Floats) -> "Multilinear":
-        return cls(np.linalg.lstsq(corner_weights(amounts), lab)[0])
+        return cls(np.linalg.lstsq(corner_weights(amounts), lab)[0].astype(float))
 
     def lab(self, amounts: Floats) -> Floats:
         weights = corner_weights(amounts.reshape(-1, amounts.shape[-1]))

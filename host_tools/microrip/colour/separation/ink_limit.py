@@ -72,5 +72,5 @@ def tone_limit(curve_sets: Sequence[Floats], limit: float) -> int:
                 span = wider[tone : tone + len(most)]
                 np.maximum(span, most + amount, out=span)
             most = wider
-        safe = min(safe, np.count_nonzero(most <= limit + 1e-9) - 1)
+        safe = min(safe, int(np.sum(most <= limit + 1e-9)) - 1)
     return int(100 * safe / steps)
