@@ -49,6 +49,7 @@ class VirtualBoard:
         self.limits = limits or Limits()
         self.runtime = runtime or find_runtime()
         self._boot_script = boot_script
+        self._booting = False
         self._port = SocketPort(self._from_host, self._host_connected, port)
         self.url = self._port.url
         self._temporary = tempfile.TemporaryDirectory(prefix="microrip-")
@@ -127,12 +128,15 @@ class VirtualBoard:
             self._relay.join()
 
     def _host_connected(self) -> None:
-        if self.uart:  # opening the port restarts many such boards
-            self._port.send(BOOT_TEXT)
+        self._booting = bool(self.uart)  # opening the port restarts many such boards
         self._port.send(self.to_host.junk())
         self._write(self.to_board.junk())
 
     def _from_host(self, data: bytes) -> None:
+        if self._booting:
+            self._booting = False
+            self._port.send(BOOT_TEXT)
+            return
         if self._bytes_to_reset is not None:
             self._bytes_to_reset -= len(data)
             if self._bytes_to_reset < 0:

@@ -3,13 +3,11 @@
 import contextlib
 import json
 import os
-import re
 import time
 
 import pytest
 
 from microrip.devices import attach
-from microrip.link.errors import LinkError
 from microrip.link.port import Port
 from microrip.link.session import Session
 from microrip.printing import Options, print_page, print_pixels
@@ -17,6 +15,7 @@ from microrip.printing.pages import whole_page
 from microrip_emulator.board import BOOT_SCRIPT, BOOT_TEXT, ESP32, VirtualBoard
 from microrip_emulator.faults import Faults
 from microrip_emulator.uart import ReceiveBuffer
+from tests.support.refusal import assert_refused_before_first_line
 from tests.support.runtimes import runtime_named
 from tests.support.samples import PHOTOGRAPH, default_rom, photograph
 from tests.support.talk import assert_prints
@@ -54,13 +53,7 @@ def test_a4_wide_cmyk_job_fits_and_matches_the_default_emulator():
 
 def test_job_that_cannot_fit_is_refused_before_its_first_line():
     with esp32() as board, attach(board) as device:
-        sent = []
-        page = whole_page(photograph(5000, 2))
-        with pytest.raises(LinkError, match="out-of-memory") as refusal:
-            print_page(device, page, default_rom(), Options(), progress=sent.append)
-        needed, free = map(int, re.findall(r"\d+", refusal.value.detail))
-        assert needed > free > 50_000
-        assert not sent
+        assert_refused_before_first_line(device, 5000, least_free=50_000)
         assert_prints(device)
 
 

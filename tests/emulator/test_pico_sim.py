@@ -18,6 +18,7 @@ from microrip.rom.container import checksum_of
 from microrip_emulator.errors import EmulatorError
 from microrip_emulator.pico.image import VARIABLE, load_image
 from microrip_firmware import wire
+from tests.support.refusal import assert_refused_before_first_line
 from tests.support.samples import default_rom, photograph, plain_rom
 
 HOOKS = "def after_lut(lanes, count, line):\n    lanes[0] = 1020\n"
@@ -47,13 +48,7 @@ def test_photograph_over_standard_input(pico):
 
 
 def test_job_that_cannot_fit_is_refused_before_its_first_line(pico):
-    sent = []
-    page = whole_page(photograph(12000, 2))
-    with pytest.raises(LinkError, match="out-of-memory") as refusal:
-        print_page(pico, page, default_rom(), Options(), progress=sent.append)
-    needed, free = map(int, re.findall(r"\d+", refusal.value.detail))
-    assert needed > free > 150_000
-    assert not sent
+    assert_refused_before_first_line(pico, 12000, least_free=150_000)
 
 
 def test_frames_of_whole_packets_do_not_stall(pico):
