@@ -11,7 +11,6 @@ from pathlib import Path
 from PIL import Image
 
 from microrip.benchmark import photograph_lines
-from microrip.files import shipped
 
 MICRORIP = Path(sys.executable).with_name("microrip")
 RUNS = 5
@@ -37,7 +36,6 @@ def time_page(label: str, image: Image.Image) -> None:
 
 if __name__ == "__main__":
     print(f"{'microrip --help':24}{seconds('--help'):6.2f} s")
-    with Image.open(shipped("images/astronaut.png")) as photograph:
-        time_page("A4, 2480 x 3508", photograph.convert("RGB").resize((2480, 3508)))
+    time_page("A4, 2480 x 3508", Image.fromarray(photograph_lines(2480, 3508)))
     for lines in (1, 2000, 20_000):
         time_page(f"1024 x {lines}", Image.fromarray(photograph_lines(1024, lines)))

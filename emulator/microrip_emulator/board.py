@@ -24,7 +24,7 @@ BOOT_TEXT = b"\r\nrst: power on\r\nboot: starting main.py\r\n"
 @dataclass(frozen=True)
 class Limits:
     heap_bytes: int = 240_896  # what a Pico has free
-    window: int = 32 * 1024  # unless the link is a UART, whose window the firmware knows
+    window: int = 132 * 1024  # unless the link is a UART, whose window the firmware knows
     largest_block: int | None = None  # of the heap
     uart_buffer: int | None = None  # with one, the link is a UART that drops the excess
 

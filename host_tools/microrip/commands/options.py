@@ -42,7 +42,7 @@ device_option = click.option(
     "device_name",
     default="emulator",
     metavar="DEVICE",
-    help="emulator (default), emulator:esp32, pico-sim, a serial port or a pyserial URL.",
+    help="emulator (default), emulator:esp32, emulator:pico2, pico-sim, a port or a pyserial URL.",
 )
 
 

@@ -13,7 +13,8 @@ from microrip.link.port import Port
 from microrip_firmware import wire
 
 PATIENCE_SECONDS = 10  # without progress
-_MOST_IN_FLIGHT = 8
+_SHORT_FRAMES_IN_FLIGHT = 8  # each may hold many lines, which a cancelled job still prints
+_MOST_FRAMES_IN_FLIGHT = 16
 _SMALLEST_PAYLOAD = 64
 _FIRST_PADDING = 16
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.03, 1.0
@@ -84,7 +85,7 @@ class Session:
 
         def has_room() -> bool:
             in_flight = sum(OVERHEAD + len(request.payload) for request in self._pending)
-            return in_flight + size <= self._window and len(self._pending) < _MOST_IN_FLIGHT
+            return in_flight + size <= self._window and len(self._pending) < self._most_frames
 
         replies = self._replies()
         while self._pending and not has_room():
@@ -108,6 +109,8 @@ class Session:
         self._window = greeting["window"]
         # Two frames fit the window, so that one travels while the other is worked on.
         self._largest_payload = min(greeting["max_payload"], self._window // 2 - OVERHEAD)
+        full_frames = self._window // (self._largest_payload + OVERHEAD)
+        self._most_frames = min(max(full_frames, _SHORT_FRAMES_IN_FLIGHT), _MOST_FRAMES_IN_FLIGHT)
         self._resize(512)
         return greeting
 

@@ -39,13 +39,14 @@ def fewest_channels(pixels: NDArray[np.uint8]) -> NDArray[np.uint8]:
 
 def output_image(levels: NDArray[np.uint8], inks: str, bits: int, output: str) -> Image.Image:
     """CMYK, with 255 for the top level. An RGB-driven printer's contone is RGB."""
-    scale = 255 // ((1 << bits) - 1)
-    planes = [levels[..., lane] * np.uint8(scale) for lane in range(len(inks))]
+    scale = np.uint8(255 // ((1 << bits) - 1))
     if inks == "RGB" and output == "contone":
-        return Image.merge("RGB", [Image.fromarray(255 - plane) for plane in planes])
-    by_ink = dict(zip("CMY" if inks == "RGB" else inks, planes, strict=True))
-    empty = np.zeros_like(planes[0])
-    return Image.merge("CMYK", [Image.fromarray(by_ink.get(ink, empty)) for ink in _CMYK])
+        return Image.fromarray(255 - levels * scale)
+    lines, dots, _ = levels.shape
+    channels = np.zeros((lines, dots, len(_CMYK)), np.uint8)
+    for lane, ink in enumerate("CMY" if inks == "RGB" else inks):
+        np.multiply(levels[..., lane], scale, out=channels[..., _CMYK.index(ink)])
+    return Image.frombuffer("CMYK", (dots, lines), channels, "raw", "CMYK", 0, 1)
 
 
 def output_levels(image: Image.Image, inks: str, bits: int) -> NDArray[np.uint8]:

@@ -10,8 +10,8 @@ _BAYER = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]
 
 
 def laser_codes(amounts: Integers, laser: Laser) -> Integers:
-    y, x, _ = np.indices(amounts.shape, sparse=True)
-    shorter, longer, sixteenths = (column[amounts + 8 >> 4] for column in laser.pulses.T)
+    y, x = np.arange(len(amounts))[:, None, None], np.arange(amounts.shape[1])[:, None]
+    shorter, longer, sixteenths = np.moveaxis(laser.pulses[amounts + 8 >> 4], -1, 0)
     width = np.where(sixteenths > _BAYER[y % 4, x % 4], longer, shorter)
 
     padded = np.pad(amounts, ((0, 0), (1, 1), (0, 0)))
