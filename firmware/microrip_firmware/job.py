@@ -104,7 +104,7 @@ class Job:
 
     def _print(self) -> None:
         lines, pipeline = self._lines, self._pipeline
-        self._report["heap_peak_bytes"] = memory.settle()
+        plugs = memory.settle()
         began = time.ticks_us()
         for _ in range(self._settings.pixel_lines):
             lines.advance()
@@ -114,6 +114,8 @@ class Job:
         if self._output:
             self._output.finish()
         elapsed = time.ticks_diff(time.ticks_us(), began)
+        # Nothing has been collected since, so this includes whatever the lines allocated.
+        self._report["heap_peak_bytes"] = gc.mem_alloc() - plugs
         if self._settings.timing:
             self._report["microseconds"]["job"] = elapsed
 

@@ -37,7 +37,7 @@ def provide(parts: list[Part], rom: Rom) -> None:
 
 
 def settle() -> int:
-    """Ready the heap for lines, and return the bytes in use.
+    """Ready the heap for lines, and return the bytes spent on plugs.
 
     A call to a larger function borrows its frame from the heap, and searches for room from the
     lowest free block on. That is slower than the kernels, unless the small holes are plugged.
@@ -48,7 +48,7 @@ def settle() -> int:
     for _ in range(_MOST_PLUGS):
         if id(object()) >= room:
             break
-    return in_use
+    return gc.mem_alloc() - in_use
 
 
 def refuse(buffer_bytes: int, largest: int, free: int, rom: Rom) -> None:

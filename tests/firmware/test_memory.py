@@ -69,13 +69,18 @@ def test_a4_page_fits_160_kib():
 
 
 def test_heap_use_does_not_depend_on_the_length():
-    def peak(lines):
-        with board() as fresh, attach(fresh) as device:
-            page = whole_page(photograph(500, lines))
-            return print_page(device, page, default_rom(), Options()).report["heap_peak_bytes"]
+    def growth(hooks):
+        peaks = []
+        for lines in (100, 1000):
+            with board(hooks=hooks) as fresh, attach(fresh) as device:
+                page = whole_page(photograph(500, lines))
+                printout = print_page(device, page, default_rom(), Options())
+                peaks.append(printout.report["heap_peak_bytes"])
+        return peaks[1] - peaks[0]
 
     # The collector is conservative, so a stale word on the stack can hold on to a few blocks.
-    assert peak(9000) == pytest.approx(peak(100), abs=512)
+    assert abs(growth(None)) <= 512
+    assert growth(b"def after_lut(lanes, count, line):\n    object()\n") >= 900 * 16
 
 
 @pytest.mark.parametrize(
