@@ -98,6 +98,11 @@ def test_pages_from_standard_input(microrip):
     assert len(report()["pages"]) == 2
 
 
+def test_a_pages_warning_is_shown_once(microrip):
+    Image.new("CMYK", (4, 4)).save("press.tif")
+    assert microrip("print", "press.tif").stderr.count("Warning: press.tif: it has no ICC") == 1
+
+
 def test_without_micropython_the_same_dots_come_and_the_report_says_so(
     microrip, photo, monkeypatch
 ):

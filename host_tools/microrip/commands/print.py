@@ -89,8 +89,6 @@ def command(
         for ordinal, page in enumerate(open_pages(file, layout), 1):
             for warning in page.warnings:
                 click.echo(f"Warning: {warning}", err=True)
-            for warning in page.warnings:
-                click.echo(f"Warning: {warning}", err=True)
             try:
                 report, files = _print(device, page, rom, options, ordinal, layout, bool(folder))
             except UserError as error:
