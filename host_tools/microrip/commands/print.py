@@ -9,7 +9,7 @@ from tqdm import tqdm
 
 from microrip.commands.options import PATH, Length, Number, device_option, head_option, hooks_option
 from microrip.devices import Device, open_device
-from microrip.documents import Layout, Page, open_pages
+from microrip.documents import Layout, Page, pages_from_bytes, read_document
 from microrip.errors import UserError
 from microrip.files import StagedFiles
 from microrip.printing import Options, print_page
@@ -66,6 +66,7 @@ def command(
                 )
     if width_mm and actual_size:
         raise click.UsageError("give --width or --actual-size, not both")
+    source, document = read_document(file)  # before a board is kept waiting
     rom = load_rom(rom_path) if rom_path else None
 
     with open_device(device_name, head=head, hooks=hooks) as device, StagedFiles() as staged:
@@ -86,13 +87,13 @@ def command(
         if device.virtual:
             folder = folder or Path("out")
         reports = []
-        for ordinal, page in enumerate(open_pages(file, layout), 1):
+        for ordinal, page in enumerate(pages_from_bytes(source, document, layout), 1):
             for warning in page.warnings:
                 click.echo(f"Warning: {warning}", err=True)
             try:
                 report, files = _print(device, page, rom, options, ordinal, layout, bool(folder))
             except UserError as error:
-                raise UserError(f"{file}: {error}") from error
+                raise UserError(f"{source}: {error}") from error
             reports.append(report)
             for name, data in files.items():
                 staged.add(Path(folder or "", name), data)

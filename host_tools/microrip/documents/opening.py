@@ -15,10 +15,11 @@ MAX_FILE_BYTES = 1 << 30
 _PDF_HEADER_WITHIN = 1024  # bytes; print systems may put their own lines first
 
 
-def open_pages(source: Path | str, layout: Layout) -> Iterator[Page]:
-    if str(source) == "-":
-        return pages_from_bytes("standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1), layout)
-    return pages_from_bytes(str(source), read_bytes(Path(source), MAX_FILE_BYTES), layout)
+def read_document(source: str) -> tuple[str, bytes]:
+    """Its name in messages, and its bytes. `-` is standard input."""
+    if source == "-":
+        return "standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    return source, read_bytes(Path(source), MAX_FILE_BYTES)
 
 
 def pages_from_bytes(name: str, data: bytes, layout: Layout) -> Iterator[Page]:

@@ -227,8 +227,8 @@ def test_damage_gives_a_whole_page_or_an_error(kind):
 
 def test_standard_input_needs_no_heavy_library():
     script = (
-        "import sys; from microrip.documents import Layout, open_pages;"
-        "(page,) = open_pages('-', Layout(300, 4));"
+        "import sys; from microrip.documents import *;"
+        "(page,) = pages_from_bytes(*read_document('-'), Layout(300, 4));"
         "print(page.dots, {'scipy', 'colour', 'matplotlib', 'pypdfium2'} & set(sys.modules))"
     )
     data = saved(noise(8, 8, 3), icc_profile=RED_IS_GREEN)
