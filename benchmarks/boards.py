@@ -11,12 +11,12 @@ from microrip.link.frames import Frame
 from microrip.link.port import Port
 from microrip.link.session import Session
 from microrip.printing import Options, print_page
+from microrip.printing.layouts import DEFAULT_DOTS
 from microrip.printing.pages import whole_page
 from microrip.printing.roms import DEFAULT_ROM
 from microrip.rom import load_rom
 from microrip_firmware import wire
 
-A4_DOTS = 2480
 FRAMES = 3
 
 
@@ -35,7 +35,7 @@ def print_link_speed(url: str) -> None:
 
 
 def main() -> None:
-    page, rom = whole_page(photograph_lines(A4_DOTS, 2)), load_rom(DEFAULT_ROM)
+    page, rom = whole_page(photograph_lines(DEFAULT_DOTS, 2)), load_rom(DEFAULT_ROM)
     for name in (*EMULATORS, PICO_SIM):
         with open_device(name) as device:
             peak = print_page(device, page, rom, Options()).report["heap_peak_bytes"]

@@ -1,16 +1,15 @@
 """Compiles MicroPython source with mpy-cross, for real boards and for virtual ones."""
 
 import hashlib
-import os
 import subprocess
 import tempfile
 from importlib import metadata
 from pathlib import Path
 
 import mpy_cross
-import platformdirs
 
 import microrip_firmware
+from microrip_emulator.cache import cache_path, keep
 from microrip_emulator.errors import EmulatorError
 
 FIRMWARE = Path(microrip_firmware.__file__).parent
@@ -42,7 +41,7 @@ def compile_file(source: Path, architecture: str, shown_as: str = "") -> bytes:
     # -O3 drops line numbers, which would take heap on the board.
     options = [f"-march={architecture}", "-O3", "-s", source.name]
     key = hashlib.sha256(repr((options, _COMPILER, source.read_bytes())).encode()).hexdigest()
-    cached = platformdirs.user_cache_path("microrip") / f"{key}.mpy"
+    cached = cache_path(f"{key}.mpy")
     if cached.is_file():
         return cached.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
@@ -53,11 +52,5 @@ def compile_file(source: Path, architecture: str, shown_as: str = "") -> bytes:
             cause = " ".join(result.stderr.split("\n", 1)[-1].split())
             raise EmulatorError(f"{shown_as or source}: cannot compile it: {cause}")
         code = output.read_bytes()
-    try:
-        cached.parent.mkdir(parents=True, exist_ok=True)
-        draft = cached.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(code)
-        draft.replace(cached)
-    except OSError:
-        pass  # the cache only saves time
+    keep(cached, code)
     return code

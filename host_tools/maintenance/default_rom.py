@@ -7,11 +7,12 @@ the firmware's own default halftone agrees with the preview.
 from dataclasses import dataclass
 from pathlib import Path
 
-from microrip.building import build, load_recipe, make_recipe
+from microrip.building import build, load_recipe
 from microrip.charts.layout import PageSetup
 from microrip.charts.lists import readings_list
 from microrip.charts.making import make_chart
 from microrip.charts.measuring import measure_chart, printed_sheets
+from microrip.charts.raw_rom import raw_rom
 from microrip.files import write_files
 from microrip.rom import pack_rom
 
@@ -40,13 +41,7 @@ class ShippedRom:
     def measure(self) -> bytes:
         recipe = load_recipe(self.recipe_path)
         chart = make_chart(self.inks, self.setup, self.patches, ink_limit=recipe.printer.ink_limit)
-        # A raw print takes only the inks and the halftone from its ROM.
-        unprofiled = {
-            "halftones": recipe.halftones,
-            "printer": {"inks": self.inks},
-            "separation": {"method": "operator"},
-        }
-        sheets = printed_sheets(chart, self.setup, build(make_recipe(unprofiled), draft=True).rom)
+        sheets = printed_sheets(chart, self.setup, raw_rom(self.inks, recipe.halftones))
         return readings_list(chart, measure_chart(chart, sheets)).encode()
 
     def build(self, readings: bytes) -> bytes:

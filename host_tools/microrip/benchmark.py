@@ -10,6 +10,7 @@ from PIL import Image
 from microrip.devices import Device
 from microrip.documents.page import Pixels
 from microrip.files import shipped
+from microrip.inks import default_output
 from microrip.printing import Options, print_page
 from microrip.printing.pages import whole_page
 from microrip.rom import Rom
@@ -32,7 +33,7 @@ def run_benchmark(
     device: Device, rom: Rom, width: int, lines: int, job_done: Callable[[], object] = lambda: None
 ) -> dict[str, Any]:
     """Costs are cycles where the board knows its clock, and otherwise nanoseconds."""
-    output = "contone" if rom.inks == "RGB" else "dots"
+    output = default_output(rom.inks)
 
     def run(pixels: Pixels, enlarge: int = 1, **options: Any) -> dict[str, Any]:
         page = replace(whole_page(pixels, enlarge), dots=width)

@@ -1,7 +1,7 @@
 """Reading with clear errors, and writing whole or not at all."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import resources
 from pathlib import Path
 
@@ -24,6 +24,14 @@ def read_bytes(path: Path, limit: int) -> bytes:
     if max(size, len(data)) > limit:
         raise UserError(f"{path}: larger than the limit of {limit:,} bytes")
     return data
+
+
+def check_outputs(outputs: Sequence[Path], inputs: Sequence[Path | str]) -> None:
+    taken = {Path(path).resolve(): "a source" for path in inputs}
+    for path in outputs:
+        if (place := path.resolve()) in taken:
+            raise UserError(f"{path}: cannot write: it is also {taken[place]}")
+        taken[place] = "another output"
 
 
 class StagedFiles:

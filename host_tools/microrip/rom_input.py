@@ -11,6 +11,7 @@ from microrip.colour import cie
 from microrip.colour.cie import Floats
 from microrip.colour.lattice import interpolate
 from microrip.documents.page import Layout, Page, Pixels
+from microrip.documents.sizing import MM_PER_INCH
 from microrip.errors import UserError
 from microrip.rom import Rom
 from microrip.rom.layouts import table
@@ -23,7 +24,6 @@ PROOF_LAYOUT = c.Struct(
     # [C, M, Y, K of the press] -> the LUT's three inputs, in 16ths
     "table" / table("<u2", *[lambda context: context.nodes] * 4, 3),
 )
-_MM_PER_INCH = 25.4
 _WIDEST_MARGIN_MM = 50
 _BAND = 1 << 20  # pixels at a time, to bound the memory
 
@@ -65,7 +65,7 @@ def _margin_dots(rom: Rom, layout: Layout) -> int:
         case None:
             return 0
         case {"mm": int(mm) | float(mm)} if 0 <= mm <= _WIDEST_MARGIN_MM:
-            return round(mm / _MM_PER_INCH * layout.dpi)
+            return round(mm / MM_PER_INCH * layout.dpi)
     raise UserError("damaged ROM: its note of the margin is malformed")
 
 

@@ -18,7 +18,6 @@ from microrip_emulator.errors import EmulatorError
 from microrip_emulator.pico.image import FLASH_BYTES
 from microrip_emulator.pico.usb_host import UsbHost
 
-CYCLES_PER_SECOND = 125_000_000
 PICOS: "weakref.WeakValueDictionary[str, Pico]" = weakref.WeakValueDictionary()
 _numbers = itertools.count()
 

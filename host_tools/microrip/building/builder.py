@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from microrip.building.curve_sets import make_curves
@@ -113,8 +112,7 @@ def build(
 def _look(recipe: Recipe, sources: Sources) -> Callable[[Floats], Floats]:
     if not (name := recipe.input.look):
         return lambda rgb: rgb
-    cube = parse_cube(name, sources.data(name))
-    return lambda rgb: np.clip(cube.apply(rgb), 0, 1)
+    return parse_cube(name, sources.data(name)).apply
 
 
 def _measured_table(

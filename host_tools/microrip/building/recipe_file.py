@@ -1,6 +1,6 @@
 """Recipes to and from TOML."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from microrip.toml_keys import BadKeys, check_keys, parse_toml
 
 RecipeError = BadKeys
 _MAX_RECIPE_BYTES = 1 << 20
+_FILE_KEYS = {"measurements", "profile", "look", "proof", "ramps", "scanner"}
 
 
 def make_recipe(keys: Mapping[str, Any], source: str = "") -> Recipe:
@@ -28,12 +29,15 @@ def load_recipe(path: Path, overrides: Mapping[str, Any] | None = None) -> Recip
     """Files are found from the recipe's folder. `overrides` has dotted keys."""
     written = parse_recipe(str(path), read_bytes(path, _MAX_RECIPE_BYTES))
     keys = written.model_dump(exclude_unset=True)
-    for table in (keys.get("printer", {}), keys.get("input", {}), *keys.get("curves", [])):
-        for key in table.keys() & {"profile", "look"}:
-            table[key] = str(path.parent / table[key])
-        for key in table.keys() & {"measurements", "proof", "ramps", "scanner"}:
-            table[key] = [str(path.parent / name) for name in table[key]]
+    rename_files(keys, lambda name: str(path.parent / name))
     return make_recipe(with_overrides(keys, overrides or {}))
+
+
+def rename_files(keys: dict[str, Any], rename: Callable[[str], str]) -> None:
+    for table in (keys.get("printer", {}), keys.get("input", {}), *keys.get("curves", [])):
+        for key in table.keys() & _FILE_KEYS:
+            old = table[key]
+            table[key] = rename(old) if isinstance(old, str) else [rename(name) for name in old]
 
 
 def with_overrides(keys: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 import io
 import json
 import warnings
-from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image
@@ -12,7 +11,7 @@ from microrip.charts.layout import Chart
 from microrip.errors import UserError
 from microrip.files import read_bytes
 from microrip.printing.channels import output_levels
-from microrip.printing.results import OUTPUT_STEMS
+from microrip.printing.results import OUTPUT_STEMS, output_file
 from microrip.rom import load_rom
 from microrip_emulator.press.inks import Inks
 from microrip_emulator.press.sheet import Sheet
@@ -24,15 +23,16 @@ _MAX_PAGE_BYTES = 1 << 30
 def captured_sheets(folder: Path, chart: Chart, rom_path: Path) -> list[Sheet]:
     """The ROM is only read for laser codes, which mean nothing without its table."""
     output, bits, pages = _described(folder / "report.json")
-    if pages != chart.pages.max() + 1:
-        raise UserError(f"{folder}: the chart has {chart.pages.max() + 1} pages, the print {pages}")
+    if pages != chart.page_count:
+        raise UserError(f"{folder}: the chart has {chart.page_count} pages, the print {pages}")
     exposure = None
     if output == "laser":
         if not (laser := load_rom(rom_path).laser):
             raise UserError(f"{rom_path}: no laser table; name the print's ROM with --rom")
         exposure = laser.exposure.tolist()
     sheets = []
-    for path in _page_paths(folder, output, pages):
+    for ordinal in range(1, pages + 1):
+        path = folder / output_file(output, ordinal)
         image = _open_capture(path)
         try:
             levels = output_levels(image, chart.inks, bits)
@@ -53,11 +53,6 @@ def _described(path: Path) -> tuple[str, int, int]:
     except (KeyError, TypeError, ValueError, RecursionError):
         pass
     raise UserError(f"{path}: not a report of `microrip print`")
-
-
-def _page_paths(folder: Path, output: str, pages: int) -> Iterator[Path]:
-    for page in range(1, pages + 1):
-        yield folder / f"{OUTPUT_STEMS[output]}{f'-{page}' if page > 1 else ''}.tif"
 
 
 def _open_capture(path: Path) -> Image.Image:

@@ -40,7 +40,7 @@ def draw_page(chart: Chart, page: int, setup: PageSetup) -> NDArray[np.uint8]:
 def chart_tiff(chart: Chart, setup: PageSetup) -> bytes:
     first, *others = (
         output_image(draw_page(chart, page, setup), chart.inks, 8, "contone")
-        for page in range(chart.pages.max() + 1)
+        for page in range(chart.page_count)
     )
     buffer = io.BytesIO()
     first.save(
@@ -70,7 +70,7 @@ def _lettering(chart: Chart, page: int, setup: PageSetup) -> NDArray[np.bool_]:
             size -= 1
         draw.text((x, y), text, 1, ImageFont.load_default(size), anchor)
 
-    patches, pages = np.count_nonzero(chart.identifiers), chart.pages.max() + 1
+    patches, pages = np.count_nonzero(chart.identifiers), chart.page_count
     title = f"microrip {chart.inks}, {patches} patches, page {page + 1} of {pages}"
     write(title, setup.dots(1), setup.dots(TITLE / 2), chart.page_dots[0] - setup.dots(2), "lm")
     first_left, first_top = chart.boxes[:, :2].min(axis=0)

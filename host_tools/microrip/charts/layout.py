@@ -49,6 +49,10 @@ class Chart:
     boxes: NDArray[np.int64]  # [patch] -> left, top, width, height in dots
     page_dots: tuple[int, int]  # width, height
 
+    @property
+    def page_count(self) -> int:
+        return int(self.pages.max()) + 1
+
 
 def lay_out(amounts: Amounts, inks: str, ink_limit: float, setup: PageSetup) -> Chart:
     """Patches are shuffled, so that a printer's drift does not pass for a trend in colour."""

@@ -8,6 +8,7 @@ from microrip.charts.drawing import draw_page
 from microrip.charts.layout import LEAST_PATCH_DOTS, Chart, PageSetup
 from microrip.colour.cie import Floats
 from microrip.errors import UserError
+from microrip.inks import default_output
 from microrip.printing import print_pixels
 from microrip.rom import Rom
 from microrip_emulator.press.inks import Inks
@@ -21,10 +22,9 @@ def printed_sheets(
     chart: Chart, setup: PageSetup, rom: Rom, progress: Callable[[float], object] = lambda _: None
 ) -> Iterator[Sheet]:
     """Each page as the firmware prints it with `--raw` and the ROM's first halftone."""
-    output = "contone" if chart.inks == "RGB" else "dots"
-    pages = int(chart.pages.max()) + 1
-    for page in range(pages):
-        progress(page / pages)
+    output = default_output(chart.inks)
+    for page in range(chart.page_count):
+        progress(page / chart.page_count)
         printout = print_pixels(draw_page(chart, page, setup), rom, raw=True, output=output)
         yield Sheet(printout.levels, output, printout.report["bits"], Inks.of(chart.inks))
 

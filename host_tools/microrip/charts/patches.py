@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from microrip.colour.cie import SRGB_TO_XYZ, Floats, xyz_to_lab
 from microrip.errors import UserError
+from microrip.inks import ink_names
 
 Amounts = NDArray[np.uint8]
 
@@ -67,7 +68,7 @@ def space_filling(inks: str, count: int, ink_limit: float) -> Amounts:
 
 def expected_xyz(amounts: Amounts, inks: str) -> Floats:
     """A rough guess at the colours on any printer, which strip readers use to tell the strips."""
-    filters = np.array([_INK_FILTERS[ink] for ink in ("CMY" if inks == "RGB" else inks)])
+    filters = np.array([_INK_FILTERS[ink] for ink in ink_names(inks)])
     covered = amounts[..., None] / 255
     light = ((1 - covered + covered * np.sqrt(filters)) ** 2).prod(axis=-2)
     return (0.99 * light + 0.01) @ SRGB_TO_XYZ.T

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from microrip.commands.options import PATH
 from microrip.errors import UserError
-from microrip.files import shipped, write_files
+from microrip.files import check_outputs, shipped, write_files
 from microrip.text import printable
 
 if TYPE_CHECKING:
     from microrip.building import Build, Progress, Recipe
 
-_FILE = click.Path(path_type=Path)
 _KINDS = {".toml": "recipe", ".cube": "look", ".icc": "profile", ".icm": "profile"}
 _KEYS = {
     "intent": "gamut.intent",
@@ -27,8 +27,8 @@ _KEYS = {
 
 
 @click.command("build")
-@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=_FILE)
-@click.option("-o", "--out", metavar="ROM", required=True, type=_FILE, help="The ROM to write.")
+@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=PATH)
+@click.option("-o", "--out", metavar="ROM", required=True, type=PATH, help="The ROM to write.")
 @click.option(
     "--intent",
     type=click.Choice(["perceptual", "relative", "absolute"]),
@@ -53,9 +53,9 @@ _KEYS = {
     multiple=True,
     help="Imitate the CMYK press that this profile or these measurements describe.",
 )
-@click.option("--icc", metavar="FILE", type=_FILE, help="Also write an ICC printer profile.")
-@click.option("--cube", metavar="FILE", type=_FILE, help="Also write a three-ink LUT as a .cube.")
-@click.option("--report", metavar="FILE.html", type=_FILE, help="Also write a report.")
+@click.option("--icc", metavar="FILE", type=PATH, help="Also write an ICC printer profile.")
+@click.option("--cube", metavar="FILE", type=PATH, help="Also write a three-ink LUT as a .cube.")
+@click.option("--report", metavar="FILE.html", type=PATH, help="Also write a report.")
 def command(
     sources: Sequence[Path],
     out: Path,
@@ -77,7 +77,7 @@ def command(
 
     sources = [_shipped_recipe(source) or source for source in sources]
     recipe = _recipe(sources, flags)
-    _check_outputs([path for path in (out, icc, cube, report) if path], [*sources, *recipe.files])
+    check_outputs([path for path in (out, icc, cube, report) if path], [*sources, *recipe.files])
     share = 0.7 if icc or report else 1.0
     with tqdm(total=1.0, bar_format="{desc} {bar} {elapsed}", disable=None, leave=False) as bar:
         show = _progress(bar)
@@ -160,14 +160,6 @@ def _recipe(sources: Sequence[Path], flags: dict[str, Any]) -> "Recipe":
             key: f"--{flag.replace('_', '-')}" for flag, key in _KEYS.items() if key in overrides
         }
         raise RecipeError({given.get(k, k): text for k, text in error.problems.items()}) from None
-
-
-def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path | str]) -> None:
-    taken = {Path(path).resolve(): "a source" for path in inputs}
-    for path in outputs:
-        if (place := path.resolve()) in taken:
-            raise UserError(f"{path}: cannot write: it is also {taken[place]}")
-        taken[place] = "another output"
 
 
 def _summarise(built: "Build", outputs: dict[Path, bytes]) -> None:

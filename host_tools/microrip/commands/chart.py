@@ -75,7 +75,7 @@ def command(
     chart = make_chart(inks or "CMYK", setup, count, lattice, ramps, ink_limit)
     write_files({folder / name: data for name, data in chart_files(chart, setup).items()})
 
-    pages = chart.pages.max() + 1
+    pages = chart.page_count
     printing = ["microrip", "print", str(folder / IMAGE_FILE), "--raw", "-o", "printed"]
     printing += ["--head", head_name] if head_name else _print_flags(chart, setup)
     measuring = ["microrip", "measure", str(folder), "printed", "-o", "measured.ti3"]

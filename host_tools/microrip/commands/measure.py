@@ -12,7 +12,7 @@ from microrip.charts.making import LAYOUT_FILE
 from microrip.charts.measuring import measure_chart
 from microrip.commands.options import PATH, Number
 from microrip.errors import UserError
-from microrip.files import read_bytes, write_files
+from microrip.files import check_outputs, read_bytes, write_files
 from microrip.printing.roms import DEFAULT_ROM
 
 _MAX_LIST_BYTES = 16 << 20
@@ -46,9 +46,7 @@ def command(
         chart_path /= LAYOUT_FILE
     if printed.is_file():
         printed = printed.parent
-    sources = [chart_path, rom_path, printed / "report.json", *printed.glob("*.tif")]
-    if target.resolve() in [source.resolve() for source in sources]:
-        raise UserError(f"{target}: cannot write: it is also a source")
+    check_outputs([target], [chart_path, rom_path, printed / "report.json", *printed.glob("*.tif")])
     chart = parse_chart(str(chart_path), read_bytes(chart_path, _MAX_LIST_BYTES))
     sheets = captured_sheets(printed, chart, rom_path)
     try:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from microrip.errors import UserError
+from microrip.inks import ink_names
 from microrip.rom import unpack_rom
 from microrip_emulator.compiling import FIRMWARE, compile_file, compile_package
 
@@ -37,7 +38,7 @@ class Contents:
     def check(self) -> None:
         if self.rom and self.head:
             inks = unpack_rom(self.rom).inks
-            if not set(inks.replace("RGB", "CMY")) <= set(self.head.inks):
+            if not set(ink_names(inks)) <= set(self.head.inks):
                 raise UserError(
                     f"the ROM is for inks {inks}, but head {self.head.name} has {self.head.inks}"
                 )

@@ -7,11 +7,10 @@ import zlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import platformdirs
-
 from microrip.flashing.board_files import BoardFiles, Listing, Progress, digest
 from microrip.flashing.contents import MAIN, Contents
 from microrip.flashing.repl import raw_repl
+from microrip_emulator.cache import cache_path, keep
 from microrip_emulator.pico.image import load_image
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ def flashed_pico(contents: Contents, progress: Progress = lambda done, total: No
 
     files = contents.files("armv6m")
     listing = {name: digest(data) for name, data in files.items()}
-    folder = platformdirs.user_cache_path("microrip") / f"pico-{digest(image)}"
+    folder = cache_path(f"pico-{digest(image)}")
     finished = folder / f"{digest(json.dumps(listing).encode())}.flash"
     if kept := _recall(finished):
         return Pico(kept[1])
@@ -54,10 +53,7 @@ def _recall(path: Path) -> tuple[Listing, bytes] | None:
 
 
 def _keep(path: Path, listing: Listing, flash: bytes) -> None:
-    with contextlib.suppress(OSError):  # the cache only saves time
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(zlib.compress(json.dumps(listing).encode() + b"\n" + flash, 1))
-        draft.replace(path)
+    keep(path, zlib.compress(json.dumps(listing).encode() + b"\n" + flash, 1))
+    with contextlib.suppress(OSError):
         for old in sorted(path.parent.glob("*.flash"), key=os.path.getmtime)[:-_KEPT]:
             old.unlink()

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from microrip.errors import UserError
+from microrip.inks import ink_names
 
 _CMYK = "CMYK"
 
@@ -13,7 +14,7 @@ def raw_inks(pixels: NDArray[np.uint8], inks: str) -> NDArray[np.uint8]:
     """CMYK channels are ink as they stand. In grey and RGB files, dark means ink."""
     channels = pixels.shape[2]
     if channels == 4:
-        present = "CMY" if inks == "RGB" else inks
+        present = ink_names(inks)
         for index, ink in enumerate(_CMYK):
             if ink not in present and pixels[..., index].any():
                 raise UserError(f"it uses ink {ink}, but the ROM's inks are {inks}")
@@ -44,7 +45,7 @@ def output_image(levels: NDArray[np.uint8], inks: str, bits: int, output: str) -
         return Image.fromarray(255 - levels * scale)
     lines, dots, _ = levels.shape
     channels = np.zeros((lines, dots, len(_CMYK)), np.uint8)
-    for lane, ink in enumerate("CMY" if inks == "RGB" else inks):
+    for lane, ink in enumerate(ink_names(inks)):
         np.multiply(levels[..., lane], scale, out=channels[..., _CMYK.index(ink)])
     return Image.frombuffer("CMYK", (dots, lines), channels, "raw", "CMYK", 0, 1)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from microrip.documents import Layout, Page
+from microrip.inks import default_output
 from microrip.printing.channels import fewest_channels, raw_inks
 from microrip.rom import Rom
 from microrip.rom_input import layout_for, page_for
@@ -15,7 +16,7 @@ DEFAULT_DOTS = 2480  # A4 at that resolution
 
 def usual_output(greeting: dict[str, Any], rom: Rom) -> str:
     head = greeting["head"] or {}
-    return head.get("output") or ("contone" if rom.inks == "RGB" else "dots")
+    return head.get("output") or default_output(rom.inks)
 
 
 def usual_halftone(greeting: dict[str, Any], rom: Rom) -> str | None:

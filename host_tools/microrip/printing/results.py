@@ -27,17 +27,24 @@ def preview(levels: NDArray[np.uint8], shape: Shape, rom: Rom) -> Image.Image:
         raise UserError(f"damaged ROM: {error}") from error
 
 
+def output_file(output: str, ordinal: int) -> str:
+    return f"{_numbered(OUTPUT_STEMS[output], ordinal)}.tif"
+
+
 def page_files(capture: Capture, rom: Rom, ordinal: int, dpi: float) -> dict[str, bytes]:
-    suffix = "" if ordinal == 1 else f"-{ordinal}"
     levels, shape = capture.levels(), capture.shape
     paper = levels if capture.paper is None else capture.paper
     with ThreadPoolExecutor(1) as pool:  # both halves spend their time outside the interpreter
         shown = pool.submit(lambda: _encode(preview(paper, shape, rom), "PNG", compress_level=1))
         image = output_image(levels, shape.inks, shape.bits, shape.output)
         return {
-            f"{OUTPUT_STEMS[shape.output]}{suffix}.tif": _encode(image, "TIFF", dpi=(dpi, dpi)),
-            f"preview{suffix}.png": shown.result(),
+            output_file(shape.output, ordinal): _encode(image, "TIFF", dpi=(dpi, dpi)),
+            f"{_numbered('preview', ordinal)}.png": shown.result(),
         }
+
+
+def _numbered(stem: str, ordinal: int) -> str:
+    return stem if ordinal == 1 else f"{stem}-{ordinal}"
 
 
 def _encode(image: Image.Image, file_format: str, **options: Any) -> bytes:

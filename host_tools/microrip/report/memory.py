@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from microrip.devices import attach
+from microrip.inks import default_output
 from microrip.link.errors import LinkError
+from microrip.printing.layouts import DEFAULT_DOTS
 from microrip.printing.pages import Options, print_page, whole_page
 from microrip.rom import Rom
 from microrip_emulator.board import ESP32, PICO2, Limits, VirtualBoard
 from microrip_emulator.runtimes import find_runtime
 
-A4_DOTS = 2480  # at 300 dpi
 _BOARDS = {"ESP32": ESP32, "Pico": Limits(), "Pico 2": PICO2}
 
 
@@ -26,7 +27,7 @@ class BoardFit:
         return self.needed_bytes is not None
 
 
-def board_fits(rom: Rom, dots: int = A4_DOTS) -> list[BoardFit]:
+def board_fits(rom: Rom, dots: int = DEFAULT_DOTS) -> list[BoardFit]:
     """Empty on a computer that has no MicroPython, whose heap could be capped."""
     if not find_runtime().micropython:
         return []
@@ -38,7 +39,7 @@ def board_fits(rom: Rom, dots: int = A4_DOTS) -> list[BoardFit]:
 
 def _needed(rom: Rom, dots: int, limits: Limits) -> int | None:
     page = whole_page(np.zeros((1, dots, 3), np.uint8))
-    options = Options(output="contone" if rom.inks == "RGB" else "dots", dry_run=True)
+    options = Options(output=default_output(rom.inks), dry_run=True)
     with VirtualBoard(limits) as board, attach(board) as device:
         try:
             printout = print_page(device, page, rom, options, keep_output=False)

@@ -13,8 +13,9 @@ from microrip.building import Build
 from microrip.colour import cie
 from microrip.colour.cie import Floats
 from microrip.colour.model.fitting import Accuracy
+from microrip.printing.layouts import DEFAULT_DOTS
 from microrip.report import facts
-from microrip.report.memory import A4_DOTS, board_fits
+from microrip.report.memory import board_fits
 
 _WORST_PATCHES = 8
 _NEUTRAL_DOWN_TO = 25  # L*
@@ -39,7 +40,7 @@ def report_html(built: Build, title: str) -> str:
         "built": built,
         "grey_plot": _data_url("svg+xml", plots.grey_inks(greys, built.rom.inks)),
         "boards": board_fits(built.rom),
-        "a4_dots": A4_DOTS,
+        "a4_dots": DEFAULT_DOTS,
     }
     if built.model and (accuracy := built.model.accuracy):
         shown["model_errors"] = _spread(accuracy.errors)

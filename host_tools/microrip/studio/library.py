@@ -6,13 +6,11 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
-from typing import Any
 
 from microrip.building import Recipe, RecipeError, load_recipe, make_recipe, recipe_text
+from microrip.building.recipe_file import rename_files
 from microrip.building.sources import Sources
 from microrip.files import shipped
-
-_FILE_KEYS = {"measurements", "profile", "look", "proof", "ramps", "scanner"}
 
 
 def base_name(name: str) -> str:
@@ -95,9 +93,6 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
 
 
 def _renamed(recipe: Recipe, names: Mapping[str, str]) -> Recipe:
-    keys: dict[str, Any] = recipe.model_dump(exclude_none=True)
-    for table in (keys["printer"], keys["input"], *keys["curves"]):
-        for key in table.keys() & _FILE_KEYS:
-            old = table[key]
-            table[key] = names[old] if isinstance(old, str) else [names[name] for name in old]
+    keys = recipe.model_dump(exclude_none=True)
+    rename_files(keys, lambda name: names[name])
     return make_recipe(keys)

@@ -11,6 +11,7 @@ from microrip.devices import open_device
 from microrip.documents import Layout, pages_from_bytes
 from microrip.documents.page import Pixels
 from microrip.files import shipped
+from microrip.inks import ink_names
 from microrip.printing import Options, print_page
 from microrip.printing.layouts import DEFAULT_DPI, ready_to_send, usual_output
 from microrip.printing.pages import whole_page
@@ -58,11 +59,6 @@ def png(pixels: Pixels) -> bytes:
     buffer = io.BytesIO()
     Image.fromarray(pixels).save(buffer, "PNG", compress_level=1)
     return buffer.getvalue()
-
-
-def ink_names(inks: str) -> str:
-    """The ROM of a driver that takes RGB holds their opposites."""
-    return "CMY" if inks == "RGB" else inks
 
 
 def sheet_png(sheet: Sheet, shrink: int) -> bytes:

@@ -7,9 +7,9 @@ from microrip.building.operator_table import with_defaults
 from microrip.colour import cie
 from microrip.colour.cie import Floats
 from microrip.colour.model.fitting import Model
+from microrip.inks import ink_names
 from microrip.report import facts, memory
 from microrip.rom import Rom
-from microrip.studio.pictures import ink_names
 from microrip.studio.tasks import Json
 
 _RAMP_STEPS = 86

@@ -13,6 +13,7 @@ from microrip.colour.model.printer import Printer
 from microrip.colour.model.refinement import RefinedLattice
 from microrip.colour.model.regression import Blend
 from microrip.errors import UserError
+from microrip.inks import ink_names
 from microrip.measurements import Measurements
 
 FEWEST_PATCHES = {1: 4, 3: 24, 4: 40}  # different ones, by number of inks
@@ -117,7 +118,7 @@ def _uncharted_pairs(patches: Patches) -> list[str]:
     """Solids of one ink or two, which the chart's own ink limit would have allowed."""
     room = min(2, patches.amounts.sum(axis=1).max())
     solids = overprints(len(patches.inks))[uncharted(patches.amounts)]
-    inks = patches.inks.replace("RGB", "CMY")
+    inks = ink_names(patches.inks)
     return ["+".join(compress(inks, solid)) for solid in solids if solid.sum() <= room]
 
 

@@ -6,12 +6,13 @@ import numpy as np
 from flask import Blueprint, Response
 from pydantic import Field
 
-from microrip.building import Progress, build, make_recipe
+from microrip.building import Progress
 from microrip.charts.drawing import draw_page
 from microrip.charts.layout import Chart, PageSetup
 from microrip.charts.lists import readings_list
 from microrip.charts.making import chart_files, make_chart
 from microrip.charts.measuring import measure_chart, printed_sheets
+from microrip.charts.raw_rom import raw_rom
 from microrip.devices import open_device
 from microrip.printing import Options, print_page
 from microrip.printing.layouts import usual_output
@@ -57,14 +58,7 @@ class ChartJob(Body):
         return make_chart(keys.inks, self.setup, keys.patches, ink_limit=keys.ink_limit)
 
     def rom(self) -> Rom:
-        """A chart is printed raw, so only the ROM's inks and halftone matter."""
-        keys: Json = {"printer": {"inks": self.chart.inks}, "separation": {"method": "operator"}}
-        halftones = {"halftones": [self.halftone]} if self.halftone else {}
-        return build(make_recipe(keys | halftones), draft=True).rom
-
-
-def _pages(chart: Chart) -> range:
-    return range(chart.pages.max() + 1)
+        return raw_rom(self.chart.inks, [self.halftone] if self.halftone else [])
 
 
 def _shown(space: Workspace, sheet: Sheet) -> str:
@@ -78,12 +72,12 @@ def view() -> Response:
 
     def work(progress: Progress) -> Json:
         chart, pictures = job.make(progress), []
-        for page in _pages(chart)[:_SHOWN_PAGES]:
-            progress("Drawing the chart", page / len(_pages(chart)))
+        for page in range(min(chart.page_count, _SHOWN_PAGES)):
+            progress("Drawing the chart", page / chart.page_count)
             amounts = draw_page(chart, page, job.setup)
             pictures.append(_shown(space, Sheet(amounts, "contone", 8, Inks.of(chart.inks))))
         patches = int(np.count_nonzero(chart.identifiers))
-        return {"pictures": pictures, "patches": patches, "pages": len(_pages(chart))}
+        return {"pictures": pictures, "patches": patches, "pages": chart.page_count}
 
     return streamed(work)
 
@@ -112,12 +106,12 @@ def print_chart() -> Response:
 
         def advance(share: float) -> None:
             nonlocal sent
-            sent += share / len(_pages(chart))
+            sent += share / chart.page_count
             progress("Printing", sent)
 
         with space.claim_board(job.board) as board, open_device(board) as device:
             output = usual_output(device.session.greeting, rom)
-            for page in _pages(chart):
+            for page in range(chart.page_count):
                 amounts = whole_page(draw_page(chart, page, job.setup))
                 print_page(device, amounts, rom, Options(output, raw=True), False, advance)
         return {"pictures": []}
