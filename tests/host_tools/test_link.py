@@ -60,7 +60,9 @@ def test_board_ends_a_job_when_the_host_falls_silent(board):
 
 def test_ctrl_c_cancels_the_job_and_leaves_the_board_ready(board, tmp_path):
     Image.fromarray(photograph(64, 4000)).save(tmp_path / "long.png")
-    program = [sys.executable, "-c", "from microrip.commands.main import main; main()"]
+    # A child inherits an ignored SIGINT from tests that were started in the background.
+    listen = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    program = [sys.executable, "-c", f"{listen}; from microrip.commands.main import main; main()"]
     arguments = ["print", "long.png", "--width", "60mm", "--device", board.url, "-o", "out"]
     with subprocess.Popen(
         program + arguments, cwd=tmp_path, stderr=subprocess.PIPE, text=True
